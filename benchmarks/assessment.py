@@ -13,8 +13,8 @@ from benchmarks.timing import median_seconds, report
 from gearlife import assess, parse_case
 from gearlife.case.keys import with_keys
 from gearlife.examples import example_case
-from gearlife.units.draw import dimensions_of
-from gearlife.units.gearbox import gearbox_of
+from gearlife.population.draw import dimensions_of
+from gearlife.population.gearbox import gearbox_of
 
 CONVEYOR = example_case("conveyor").model_dump(exclude_defaults=True)
 

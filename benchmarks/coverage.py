@@ -8,7 +8,7 @@ The true value is that of a sample 64 times as large, with another seed.
 import numpy as np
 
 from benchmarks.assessment import conveyor
-from gearlife.assessment import outline
+from gearlife.analyses.assessment.assessing import outline
 
 SEEDS, SAMPLES = 200, 16_384
 CASES = {

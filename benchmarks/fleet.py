@@ -17,7 +17,7 @@ import joblib
 import numpy as np
 
 from gearlife import assess, parse_case, parse_fleet, screen
-from gearlife.assessment import outline
+from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import with_keys
 from gearlife.examples import example_case
 from tests.service.rig import serve

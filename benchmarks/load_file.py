@@ -59,7 +59,7 @@ def main() -> None:
     parser.add_argument("--rows", type=int, default=10_000_000)
     parser.add_argument("--style", choices=("plain", "european", "timestamps"), default="plain")
     arguments = parser.parse_args()
-    ours = ("import pandas; from gearlife.loads import read_spectrum", "read_spectrum(sys.argv[1])")
+    ours = ("import pandas; from gearlife.io.loads import read_spectrum", "read_spectrum(sys.argv[1])")
     dialect = ", sep=';', decimal=','" if arguments.style == "european" else ""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "record.csv"

@@ -16,14 +16,14 @@ from scipy import special
 
 from benchmarks.timing import median_seconds
 from gearlife import parse_case
-from gearlife.assessment import outline
+from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import with_keys
-from gearlife.checks import contact_of, duty_of
 from gearlife.examples import example_case
-from gearlife.gears.case_depth import CASE_DEPTH_RULES
-from gearlife.margins.interference import interference_margins
-from gearlife.units.draw import dimensions_of, draw_units
-from gearlife.units.gearbox import gearbox_of
+from gearlife.mechanics.gears.case_depth import CASE_DEPTH_RULES
+from gearlife.population.checks import contact_of, duty_of
+from gearlife.population.draw import dimensions_of, draw_units
+from gearlife.population.gearbox import gearbox_of
+from gearlife.population.margins.interference import interference_margins
 
 TARGET_ERROR = 0.01
 SEEDS, OUR_SEEDS = 8, 24

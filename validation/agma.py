@@ -7,9 +7,9 @@ import numpy as np
 
 from gearlife import parse_case, rate
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import mesh_of
-from gearlife.standards.agma import geometry_factors, load_factors, strength
-from gearlife.standards.tooth_root import generating_shift
+from gearlife.mechanics.gears.geometry import mesh_of
+from gearlife.mechanics.standards.agma import geometry_factors, load_factors, strength
+from gearlife.mechanics.standards.tooth_root import generating_shift
 from validation.iso import LAYER, both, compared_gear
 from validation.printed import printed_rows, rounding_of
 from validation.row import Row

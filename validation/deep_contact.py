@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearlife.contact.rating import rate_contact
-from gearlife.deep_contact.gost_nitrided import a_phi
-from gearlife.reading import parse_contact
+from gearlife.analyses.contact.rating import rate_contact
+from gearlife.io.reading import parse_contact
+from gearlife.mechanics.deep_contact.gost_nitrided import a_phi
 from gearlife.result.contact import METHOD_WORDS, ContactRating, MethodRating
 from validation.row import Row
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from gearlife import parse_case, rate
 from gearlife.arrays import Pair
-from gearlife.gears.geometry import Mesh, mesh_of
-from gearlife.standards import formulas
-from gearlife.standards.gost import bending, contact, dynamics, load_sharing
+from gearlife.mechanics.gears.geometry import Mesh, mesh_of
+from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.gost import bending, contact, dynamics, load_sharing
 from validation.row import Row
 
 TOPIC = "GOST 21354-87"

@@ -3,9 +3,9 @@
 from math import pi
 
 from gearlife import parse_case, rate
-from gearlife.gears.geometry import mesh_of
-from gearlife.standards.iso import stiffness
-from gearlife.standards.iso.root_form import root_form
+from gearlife.mechanics.gears.geometry import mesh_of
+from gearlife.mechanics.standards.iso import stiffness
+from gearlife.mechanics.standards.iso.root_form import root_form
 from validation.printed import printed_rows
 from validation.row import Row
 

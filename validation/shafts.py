@@ -1,8 +1,8 @@
 """The worked example of Syromyatnikov et al. 2019: a keyed gearbox shaft."""
 
-from gearlife.shafts.check import check_shaft
-from gearlife.shafts.fatigue import reliability_factor
-from gearlife.shafts.reading import parse_shaft
+from gearlife.analyses.shaft.check import check_shaft
+from gearlife.io.shaft_reading import parse_shaft
+from gearlife.mechanics.shafts.fatigue import reliability_factor
 from validation.row import Row
 
 SOURCE = "Syromyatnikov et al. 2019"

@@ -7,9 +7,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from gearlife.fleet import words as fleet_words
 from gearlife.report.case_text import value_yaml
-from gearlife.result import words
+from gearlife.result import fleet_words, words
 from gearlife.result.advice import Advice
 from gearlife.result.assessment import Estimate, Result
 from gearlife.result.fleet import FleetResult

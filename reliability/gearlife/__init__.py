@@ -11,21 +11,24 @@ from gearlife.errors import InputError
 from gearlife.version import __version__
 
 if TYPE_CHECKING:
-    from gearlife.advice.steps import advise
-    from gearlife.advice.sweep import sweep
-    from gearlife.assessment import assess
+    from gearlife.analyses.advice.steps import advise
+    from gearlife.analyses.advice.sweeping import sweep
+    from gearlife.analyses.assessment.assessing import assess
+    from gearlife.analyses.comparison.side_by_side import compare
+    from gearlife.analyses.contact.rating import rate_contact, subsurface_stress
+    from gearlife.analyses.fleet.screening import screen
+    from gearlife.analyses.rating.rating import rate
+    from gearlife.analyses.shaft.check import check_shaft
     from gearlife.case.contact import Contact
+    from gearlife.case.fleet import Fleet
     from gearlife.case.model import Case
     from gearlife.case.shaft import Shaft
-    from gearlife.comparison.side_by_side import compare
-    from gearlife.contact.rating import rate_contact, subsurface_stress
-    from gearlife.contact.traverse_files import survey_traverses
-    from gearlife.fleet.model import Fleet, parse_fleet
-    from gearlife.fleet.screening import screen
-    from gearlife.fleet.table import load_fleet
-    from gearlife.loads import read_spectrum
-    from gearlife.rating import rate
-    from gearlife.reading import load_case, load_contact, parse_case, parse_contact
+    from gearlife.io.fleet.parsing import parse_fleet
+    from gearlife.io.fleet.table import load_fleet
+    from gearlife.io.loads import read_spectrum
+    from gearlife.io.reading import load_case, load_contact, parse_case, parse_contact
+    from gearlife.io.shaft_reading import load_shaft, parse_shaft
+    from gearlife.io.traverses.survey_files import survey_traverses
     from gearlife.report import case_report, curves_csv, fleet_report
     from gearlife.result.advice import Advice, Sweep
     from gearlife.result.assessment import Result
@@ -35,8 +38,6 @@ if TYPE_CHECKING:
     from gearlife.result.rating import Rating
     from gearlife.result.shaft import ShaftCheck
     from gearlife.result.traverses import TraverseSurvey
-    from gearlife.shafts.check import check_shaft
-    from gearlife.shafts.reading import load_shaft, parse_shaft
 
 __all__ = [
     "Advice",
@@ -84,7 +85,7 @@ _HOMES = {
     "Comparison": "result.comparison",
     "Contact": "case.contact",
     "ContactRating": "result.contact",
-    "Fleet": "fleet.model",
+    "Fleet": "case.fleet",
     "FleetResult": "result.fleet",
     "Rating": "result.rating",
     "Result": "result.assessment",
@@ -92,28 +93,28 @@ _HOMES = {
     "ShaftCheck": "result.shaft",
     "Sweep": "result.advice",
     "TraverseSurvey": "result.traverses",
-    "advise": "advice.steps",
-    "assess": "assessment",
+    "advise": "analyses.advice.steps",
+    "assess": "analyses.assessment.assessing",
     "case_report": "report",
-    "check_shaft": "shafts.check",
-    "compare": "comparison.side_by_side",
+    "check_shaft": "analyses.shaft.check",
+    "compare": "analyses.comparison.side_by_side",
     "curves_csv": "report",
     "fleet_report": "report",
-    "load_case": "reading",
-    "load_contact": "reading",
-    "load_fleet": "fleet.table",
-    "load_shaft": "shafts.reading",
-    "parse_case": "reading",
-    "parse_contact": "reading",
-    "parse_fleet": "fleet.model",
-    "parse_shaft": "shafts.reading",
-    "rate": "rating",
-    "rate_contact": "contact.rating",
-    "read_spectrum": "loads",
-    "screen": "fleet.screening",
-    "subsurface_stress": "contact.rating",
-    "survey_traverses": "contact.traverse_files",
-    "sweep": "advice.sweep",
+    "load_case": "io.reading",
+    "load_contact": "io.reading",
+    "load_fleet": "io.fleet.table",
+    "load_shaft": "io.shaft_reading",
+    "parse_case": "io.reading",
+    "parse_contact": "io.reading",
+    "parse_fleet": "io.fleet.parsing",
+    "parse_shaft": "io.shaft_reading",
+    "rate": "analyses.rating.rating",
+    "rate_contact": "analyses.contact.rating",
+    "read_spectrum": "io.loads",
+    "screen": "analyses.fleet.screening",
+    "subsurface_stress": "analyses.contact.rating",
+    "survey_traverses": "io.traverses.survey_files",
+    "sweep": "analyses.advice.sweeping",
 }
 
 if not TYPE_CHECKING:

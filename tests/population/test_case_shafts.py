@@ -8,9 +8,9 @@ import pytest
 
 from gearlife import InputError, assess, parse_case, rate
 from gearlife.examples import example_case
-from gearlife.units.gearbox import gearbox_of
+from gearlife.population.gearbox import gearbox_of
 from tests.builders import case_dict
-from tests.shafts import elements
+from tests.mechanics.shafts import elements
 
 BEARINGS = [{"position_mm": 0, "stiffness_n_um": 500}, {"position_mm": 300, "stiffness_n_um": 800}]
 BODY = {"steps": [{"length_mm": 400, "diameter_mm": 80}], "bearings": BEARINGS}

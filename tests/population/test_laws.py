@@ -9,8 +9,8 @@ from scipy import stats
 
 from gearlife import assess, parse_case
 from gearlife.case.distributions import Uncertain
-from gearlife.units.laws import law_of
-from gearlife.units.measured import cross_validated_bandwidth
+from gearlife.population.laws import law_of
+from gearlife.population.measured import cross_validated_bandwidth
 from tests.builders import case_dict
 
 POINTS = (np.arange(200_000) + 0.5) / 200_000

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gearlife.units.emphasis import Stretch, emphasised
-from gearlife.units.sobol import point_blocks
+from gearlife.population.rare_tails import Stretch, emphasised
+from gearlife.population.sobol import point_blocks
 
 
 def points_of(points, block_size, seed=0):

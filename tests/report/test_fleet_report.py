@@ -3,8 +3,8 @@
 import pytest
 
 from gearlife import fleet_report, parse_fleet, screen
-from gearlife.fleet import words as fleet_words
 from gearlife.report.plots.fleet import ranking_figure, riskiest_figure
+from gearlife.result import fleet_words
 from tests.builders import case_dict
 from tests.report.reading import HOSTILE, Page
 

@@ -4,8 +4,8 @@ import pytest
 
 from gearlife import assess, parse_case
 from gearlife.examples import example_case
+from gearlife.population.gearbox import gearbox_of
 from gearlife.report.misalignment import compare_with_constants, misalignment_of
-from gearlife.units.gearbox import gearbox_of
 from tests.builders import STAGE, case_dict
 
 LOAD = {

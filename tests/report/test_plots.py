@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from gearlife import InputError, assess, parse_case
+from gearlife.population.gearbox import gearbox_of
 from gearlife.report import style
 from gearlife.report.page import STYLE
 from gearlife.report.plots.load import load_figure
 from gearlife.report.plots.reliability import curves_figure, shares_figure, weibull_height
-from gearlife.units.gearbox import gearbox_of
 from tests.builders import case_dict
 
 SPECTRUM = [{"torque_nm": 9000, "speed_rpm": 100, "share": 1}, {"torque_nm": 4000, "speed_rpm": 200, "share": 3}]

@@ -1,9 +1,9 @@
 """POST /v1/contacts, on a real service."""
 
-from gearlife.contact.rating import rate_contact
+from gearlife.analyses.contact.rating import rate_contact
 from gearlife.examples import example_text
-from gearlife.files.documents import parse_document
-from gearlife.reading import parse_contact
+from gearlife.io.files.documents import parse_document
+from gearlife.io.reading import parse_contact
 
 ROLLER = parse_document(example_text("roller").encode(), "roller.yaml")
 

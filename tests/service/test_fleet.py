@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from gearlife import load_fleet, parse_fleet, screen
 from gearlife_api.client import JobFailedError
-from tests.fleet.fleets import template, write_fleet
+from tests.analyses.fleet.fleets import template, write_fleet
 from tests.service import cases, rig
 
 TABLE = "id,hours,site,load.severity\n007,9000,A,1.3\n=1+1,500,B,\nC,100,A,1.1\nbad,1,A,-1\nworse,x,A,\n"

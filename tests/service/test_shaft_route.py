@@ -1,7 +1,7 @@
 """POST /v1/shafts, on a real service."""
 
-from gearlife.shafts.check import check_shaft
-from gearlife.shafts.reading import parse_shaft
+from gearlife.analyses.shaft.check import check_shaft
+from gearlife.io.shaft_reading import parse_shaft
 from validation.shafts import EXAMPLE
 
 

@@ -9,7 +9,7 @@ from selenium.webdriver.common.keys import Keys
 
 import gearlife
 from gearlife.examples import example_case, example_text
-from gearlife.files.documents import parse_document, read_document
+from gearlife.io.files.documents import parse_document, read_document
 from gearlife.result import words
 from tests.builders import case_dict
 from tests.service import cases, rig

@@ -7,8 +7,8 @@ from importlib.resources import files
 import pytest
 
 from gearlife import Case, parse_case
-from gearlife.files.documents import parse_document
-from gearlife.loads.options import LoadFile
+from gearlife.case.load_file import LoadFile
+from gearlife.io.files.documents import parse_document
 from gearlife_api.job_summary import SUMMARIES
 from gearlife_workers.kinds import KINDS
 from tests.builders import case_dict

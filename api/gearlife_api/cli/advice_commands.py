@@ -8,7 +8,7 @@ import typer
 
 import gearlife
 from gearlife.errors import InputError
-from gearlife.files.opening import naming
+from gearlife.io.files.opening import naming
 from gearlife.report.output import FIGURE_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
 from gearlife_api.cli.case_commands import CaseFile
 from gearlife_api.cli.job_commands import connected, wait_for
@@ -91,7 +91,7 @@ def sweep(
 def _spaced(key: str, first: float, last: float, points: int, by_ratio: bool) -> list[float]:
     import numpy as np
 
-    from gearlife.advice.sweep import takes_whole_numbers
+    from gearlife.analyses.advice.sweeping import takes_whole_numbers
 
     for flag, value in (("--from", first), ("--to", last)):
         if not isfinite(value) or abs(value) > 1e12:

@@ -10,6 +10,7 @@ from rich.text import Text
 
 from gearlife.result import words
 from gearlife.result.advice import Advice, Change, Sweep, SweepPoint
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
@@ -102,7 +103,7 @@ def _point_notes(sweep: Sweep) -> list[Note]:
         for note in point.warnings:
             by_code.setdefault(note.code, []).append((point.value, note.message))
         if point.refused:
-            by_code.setdefault("refused", []).append((point.value, f"{point.refused}."))
+            by_code.setdefault(Code.REFUSED, []).append((point.value, f"{point.refused}."))
     notes = []
     for code, ((value, message), *others) in by_code.items():
         later = ", ".join(dict.fromkeys(f"{other:.8g}" for other, _ in others if other != value))

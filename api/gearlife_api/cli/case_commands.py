@@ -8,7 +8,7 @@ import typer
 
 import gearlife
 from gearlife.examples import example_names, example_summary, example_text
-from gearlife.files.opening import naming
+from gearlife.io.files.opening import naming
 from gearlife.report.output import CSV_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
 from gearlife_api.cli.terminal import JsonFlag, plain_table, print_json, progress_bar, stdout
 
@@ -62,7 +62,7 @@ def example(
 ) -> None:
     """List the packaged examples, or print one to start from."""
     if name is not None and as_json:
-        from gearlife.files.documents import parse_document
+        from gearlife.io.files.documents import parse_document
 
         text = example_text(name)
         if (files("gearlife.examples") / f"{name}.csv").is_file():

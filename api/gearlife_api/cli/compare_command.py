@@ -39,8 +39,8 @@ def compare(
     as_json: JsonFlag = False,
 ) -> None:
     """Rate a case by GOST, ISO and AGMA, and name what makes them differ."""
-    from gearlife.comparison import side_by_side
-    from gearlife.reading import load_unrated_case
+    from gearlife.analyses.comparison import side_by_side
+    from gearlife.io.reading import load_unrated_case
     from gearlife_api.cli.compare_view import show_comparison
 
     if plot:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from rich.table import Table
 
-from gearlife.comparison.causes import RATED_MODES, percent_change
+from gearlife.analyses.comparison.causes import RATED_MODES, percent_change
 from gearlife.report.factors import factor_rows
 from gearlife.result import words
 from gearlife.result.comparison import SWEPT_WORDS, Comparison, ComparisonSweep

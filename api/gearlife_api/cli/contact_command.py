@@ -24,8 +24,8 @@ def contact(
     as_json: JsonFlag = False,
 ) -> None:
     """Rate one roller or tooth by every deep contact method."""
-    from gearlife.contact.rating import rate_contact
-    from gearlife.reading import load_contact
+    from gearlife.analyses.contact.rating import rate_contact
+    from gearlife.io.reading import load_contact
     from gearlife_api.cli.contact_view import show_contact
 
     rating = rate_contact(load_contact(file))
@@ -51,7 +51,7 @@ def traverse(
     as_json: JsonFlag = False,
 ) -> None:
     """Find the case depth, the profile and the scatter from hardness traverses."""
-    from gearlife.contact.traverse_files import survey_traverses
+    from gearlife.io.traverses.survey_files import survey_traverses
     from gearlife_api.cli.contact_view import show_survey
 
     try:

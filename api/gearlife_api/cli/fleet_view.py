@@ -3,7 +3,8 @@
 from rich.console import Console
 from rich.table import Table
 
-from gearlife.fleet import words
+from gearlife.result import fleet_words as words
+from gearlife.result.codes import Code
 from gearlife.result.fleet import FleetResult, LabelCount
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
@@ -11,7 +12,14 @@ from gearlife_api.cli.terminal import plain_table, stdout
 _MOST_LINES = 20
 _LEAST_LISTED = 0.001
 # Those of the cases themselves would bury the ranking. The report, the workbook and the JSON have them all.
-_SHOWN_ASSUMPTIONS = ("survival", "independent_failures", "taken_as_new", "method", "not_validated", "strength_scatter")
+_SHOWN_ASSUMPTIONS = (
+    Code.SURVIVAL,
+    Code.INDEPENDENT_FAILURES,
+    Code.TAKEN_AS_NEW,
+    Code.METHOD,
+    Code.NOT_VALIDATED,
+    Code.STRENGTH_SCATTER,
+)
 
 
 def show_fleet(result: FleetResult, top: int = 15) -> None:

@@ -12,10 +12,10 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from gearlife import Case
+from gearlife.case.fleet import DEFAULT_HORIZON_HOURS
+from gearlife.case.load_file import LoadFile
 from gearlife.examples import example_names, example_summary, example_text
-from gearlife.files.documents import parse_document
-from gearlife.fleet.model import DEFAULT_HORIZON_HOURS
-from gearlife.loads.options import LoadFile
+from gearlife.io.files.documents import parse_document
 from gearlife.report.page import STYLE_SOURCE
 from gearlife.version import __version__
 from gearlife_api.routes import fleets, page_data, spectra

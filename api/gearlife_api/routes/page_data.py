@@ -13,8 +13,8 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Response
 from gearlife import Case
 from gearlife.case.keys import with_keys
 from gearlife.errors import InputError
-from gearlife.files.document_rules import MAX_DOCUMENT_BYTES
-from gearlife.files.documents import parse_document
+from gearlife.io.files.document_rules import MAX_DOCUMENT_BYTES
+from gearlife.io.files.documents import parse_document
 from gearlife.report.case_text import document_yaml
 from gearlife.result.advice import Advice
 from gearlife_api.bodies import JsonBody, WholeBody

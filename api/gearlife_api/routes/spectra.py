@@ -6,12 +6,12 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Request
 from starlette.datastructures import UploadFile
 
+from gearlife.case.load_file import FileOptions
 from gearlife.case.problems import validated
 from gearlife.errors import InputError
-from gearlife.files.opening import check_size
-from gearlife.loads.options import FileOptions
-from gearlife.loads.spectrum import list_columns, read_spectrum_stream
-from gearlife.loads.summary import FileColumns, Spectrum
+from gearlife.io.files.opening import check_size
+from gearlife.io.loads.spectrum import list_columns, read_spectrum_stream
+from gearlife.io.loads.summary import FileColumns, Spectrum
 
 MAX_UPLOAD_BYTES = 256 * 2**20
 

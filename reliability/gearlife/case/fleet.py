@@ -9,11 +9,9 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from gearlife.case.keys import check_key
 from gearlife.case.load import MAX_SPECTRUM_ROWS, Origin, SpectrumRow
 from gearlife.case.model import Case
-from gearlife.case.problems import validated
 from gearlife.case.schema import Label, Number, Section
-from gearlife.errors import InputError, under_key
+from gearlife.errors import InputError
 from gearlife.result.fleet import Rejected
-from gearlife.units.gearbox import gearbox_of
 
 DEFAULT_HORIZON_HOURS = 8760.0
 MAX_HOURS = 1e7
@@ -93,34 +91,9 @@ class Fleet(Section):
     )
 
 
-def parse_fleet(data: Any) -> Fleet:
-    """Checks a fleet given as dictionaries and lists, as `POST /v1/fleets` takes it. No file is opened.
-
-    Raises `InputError` for a fault in its form, in a key or in a template. A gearbox whose values cannot be used is
-    left for the screening to reject.
-    """
-    if isinstance(data, dict) and isinstance(data.get("templates"), dict):
-        data = data | {"templates": {name: _template(name, case) for name, case in data["templates"].items()}}
-    fleet = validated(Fleet, data)
-    if not fleet.gearboxes and not fleet.rejected:
-        raise InputError("is empty; give at least one gearbox", "gearboxes")
-    if fleet.gearboxes and not fleet.templates:
-        raise InputError("is empty; give at least one case", "templates")
-    known = list(dict.fromkeys(label for gearbox in fleet.gearboxes for label in gearbox.labels))
-    by = [label_named(name, known) for name in fleet.by] if fleet.gearboxes else []
-    return fleet.model_copy(update={"by": tuple(dict.fromkeys(by))})
-
-
 def label_named(name: str, labels: list[str]) -> str:
     """The label as the fleet spells it. `template` is one too."""
     for label in (*labels, "template"):
         if label == name or (name not in labels and label.casefold() == name.strip().casefold()):
             return label
     raise InputError(f"{name[:60]!r} is not a label; use one of {', '.join([*labels[:30], 'template'])}", "by")
-
-
-def _template(name: Any, data: Any) -> Case:
-    with under_key(f"templates.{str(name)[:100]}"):
-        case = validated(Case, data)
-        gearbox_of(case)
-    return case

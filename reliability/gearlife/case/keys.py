@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import BaseModel
 
 from gearlife.case.load import Load
+from gearlife.case.load_file import LoadFile
 from gearlife.case.model import Case
 from gearlife.case.problems import unknown_key_message
 from gearlife.errors import InputError
@@ -150,15 +151,8 @@ def _fields_of(form: Any) -> dict[str, Any]:
     if not (isinstance(form, type) and issubclass(form, BaseModel)):
         return {}
     fields: dict[str, Any] = {name: field.annotation for name, field in form.model_fields.items()}
-    return fields | {"file": _load_file()} if form is Load else fields
-
-
-@cache
-def _load_file() -> type[BaseModel]:
-    """`load.file` is no field of a case, because it has become `load.spectrum` by the time a case is checked."""
-    from gearlife.loads.options import LoadFile
-
-    return LoadFile
+    # `load.file` is no field of a case, because it has become `load.spectrum` by the time a case is checked.
+    return fields | {"file": LoadFile} if form is Load else fields
 
 
 @cache

@@ -35,7 +35,7 @@ def example_summary(name: str) -> str:
 
 
 def example_case(name: str) -> "Case":
-    from gearlife.files.documents import parse_document
-    from gearlife.reading import parse_case
+    from gearlife.io.files.documents import parse_document
+    from gearlife.io.reading import parse_case
 
     return parse_case(parse_document(example_text(name).encode(), f"{name}.yaml"))

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from gearlife.case.kinds import KindName, refuse_a_table
 from gearlife.errors import InputError
-from gearlife.files.documents import read_document
+from gearlife.io.files.documents import read_document
 
 Input = TypeVar("Input")
 

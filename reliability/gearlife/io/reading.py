@@ -8,10 +8,10 @@ from gearlife.case.contact import Contact
 from gearlife.case.kinds import refuse_other_kinds
 from gearlife.case.model import MAX_STAGES, Case
 from gearlife.case.problems import validated
-from gearlife.contact.specimen import specimen_of
 from gearlife.errors import under_key
-from gearlife.input_file import load_input
-from gearlife.units.gearbox import GEAR_NAMES, gearbox_of
+from gearlife.io.input_file import load_input
+from gearlife.population.gearbox import GEAR_NAMES, gearbox_of
+from gearlife.population.specimen import specimen_of
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:
@@ -46,7 +46,7 @@ def parse_unrated_case(data: Any, folder: str | os.PathLike[str] | None = None) 
     """Checks only the keys and their ranges. It serves a comparison, which goes on where one standard refuses."""
     refuse_other_kinds(data, "case")
     if folder is not None and isinstance(data, dict) and isinstance(data.get("load"), dict) and "file" in data["load"]:
-        from gearlife.loads import resolve_load
+        from gearlife.io.loads import resolve_load
 
         with under_key("load"):
             data = {**data, "load": resolve_load(data["load"], Path(folder))}
@@ -82,6 +82,6 @@ def _with_gear_files(stage: Any, key: str, folder: Path) -> Any:
 def _with_traverses(block: Any, folder: Path) -> Any:
     if not isinstance(block, dict) or "hardness_file" not in block:
         return block
-    from gearlife.traverses.lab_file import resolve_hardness_file
+    from gearlife.io.traverses.lab_file import resolve_hardness_file
 
     return resolve_hardness_file(block, folder)

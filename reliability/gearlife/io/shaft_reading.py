@@ -7,7 +7,7 @@ from typing import Any
 from gearlife.case.kinds import refuse_other_kinds
 from gearlife.case.problems import validated
 from gearlife.case.shaft import Shaft
-from gearlife.input_file import load_input
+from gearlife.io.input_file import load_input
 
 
 def load_shaft(path: str | os.PathLike[str]) -> Shaft:

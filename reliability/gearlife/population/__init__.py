@@ -1,1 +1,1 @@
-"""From a case to units. A unit is one manufactured gearbox: one draw of every uncertain input."""
+"""A case as many sampled gearboxes, and their margins."""

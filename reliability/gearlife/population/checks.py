@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.gears.case_depth import CASE_DEPTH_RULES
-from gearlife.standards.interface import Check, Duty
-from gearlife.units.draw import StageUnits, Units
-from gearlife.units.gearbox import Gearbox, StageModel
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.gears.case_depth import CASE_DEPTH_RULES
+from gearlife.mechanics.standards.interface import Check, Duty
+from gearlife.population.draw import StageUnits, Units
+from gearlife.population.gearbox import Gearbox, StageModel
 
 # The load factors divide by the torque, and margins take the stress's logarithm. These stand for none of either.
 NO_TORQUE_NM = 1e-9

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.checks import contact_of
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.gears.layer import Layer
-from gearlife.gears.profiles import profile_of
-from gearlife.standards.interface import Check
-from gearlife.units.draw import Units
-from gearlife.units.gearbox import Gearbox, Mode
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.standards.interface import Check
+from gearlife.population.checks import contact_of
+from gearlife.population.draw import Units
+from gearlife.population.gearbox import Gearbox, Mode
 
 PROFILE_DEPTHS = 30
 

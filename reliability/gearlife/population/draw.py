@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearlife.arrays import Array, Pair
-from gearlife.gears.layer import Layer
-from gearlife.units.gearbox import GEAR_NAMES, Gearbox
-from gearlife.units.laws import Law
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.population.gearbox import GEAR_NAMES, Gearbox
+from gearlife.population.laws import Law
 
 LEAST_APPLICATION_FACTOR = 0.01
 

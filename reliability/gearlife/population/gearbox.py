@@ -7,18 +7,18 @@ from gearlife.arrays import Array, Pair
 from gearlife.case.distributions import Moments
 from gearlife.case.model import Case
 from gearlife.case.stage import Stage
-from gearlife.deep_contact import deep_contact_method
-from gearlife.deep_contact.interface import DeepContactMethod
 from gearlife.errors import InputError, under_key
-from gearlife.gears.feasibility import refuse_impossible
-from gearlife.gears.geometry import Mesh, mesh_of
+from gearlife.mechanics.deep_contact import deep_contact_method
+from gearlife.mechanics.deep_contact.interface import DeepContactMethod
+from gearlife.mechanics.gears.feasibility import refuse_impossible
+from gearlife.mechanics.gears.geometry import Mesh, mesh_of
+from gearlife.mechanics.standards import STANDARDS, refuse_to_sample
+from gearlife.mechanics.standards.interface import StageRater
+from gearlife.population.heat_treatment import LayerLaws, layer_laws
+from gearlife.population.laws import Law, checked_law
+from gearlife.population.load import ShaftLoad, shaft_load
+from gearlife.population.misalignment import ForceMisalignment, force_misalignments, stated_force
 from gearlife.result.parts import Failure, GearName, ModeName
-from gearlife.standards import STANDARDS, refuse_to_sample
-from gearlife.standards.interface import StageRater
-from gearlife.units.heat_treatment import LayerLaws, layer_laws
-from gearlife.units.laws import Law, checked_law
-from gearlife.units.load import ShaftLoad, shaft_load
-from gearlife.units.misalignment import ForceMisalignment, force_misalignments, stated_force
 
 GEAR_NAMES: Pair[GearName] = Pair("pinion", "wheel")
 

@@ -9,14 +9,19 @@ from gearlife.arrays import Array
 from gearlife.case.distributions import Distribution, Moments
 from gearlife.case.heat_treatment import HeatTreatment
 from gearlife.errors import InputError, under_key
-from gearlife.gears.hardness import HIGHEST_HRC, LOWEST_HRC, vickers_from_rockwell
-from gearlife.gears.layer import Layer
-from gearlife.gears.profiles import default_profile
-from gearlife.gears.profiles.peaked import thomas_rise_hv
-from gearlife.gears.profiles.shape import NITRIDED_ABOVE_CORE_HV, LayerShape, usual_case_depth_hv, usual_depth_fraction
+from gearlife.mechanics.gears.hardness import HIGHEST_HRC, LOWEST_HRC, vickers_from_rockwell
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.profiles import default_profile
+from gearlife.mechanics.gears.profiles.peaked import thomas_rise_hv
+from gearlife.mechanics.gears.profiles.shape import (
+    NITRIDED_ABOVE_CORE_HV,
+    LayerShape,
+    usual_case_depth_hv,
+    usual_depth_fraction,
+)
+from gearlife.mechanics.traverses.survey import Survey, survey_of
+from gearlife.population.laws import Law, checked_law
 from gearlife.result.traverses import Spread
-from gearlife.traverses.survey import Survey, survey_of
-from gearlife.units.laws import Law, checked_law
 
 SOFTEST_CORE_HV, SOFTEST_SURFACE_HV, HARDEST_SURFACE_HV = 100.0, 350.0, 1300.0
 THINNEST_CASE_MM, DEEPEST_CASE_MM = 0.01, 30.0

@@ -12,7 +12,7 @@ from scipy import special, stats
 from gearlife.arrays import Array
 from gearlife.case import distributions as forms
 from gearlife.errors import InputError, under_key
-from gearlife.units.measured import measured_quantile
+from gearlife.population.measured import measured_quantile
 
 THREE_SD_TAIL = float(special.ndtr(-3))
 

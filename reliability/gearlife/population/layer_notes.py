@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from math import sqrt
 
-from gearlife.gears.profiles import profile_of
-from gearlife.gears.profiles.shape import CASE_DEPTH_HARDNESS_HV
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.gears.profiles.shape import CASE_DEPTH_HARDNESS_HV
+from gearlife.population.heat_treatment import LayerLaws
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 from gearlife.result.traverses import Spread
-from gearlife.units.heat_treatment import LayerLaws
 
 PROFILE_MISS_HV = 25
 DEEPEST_NITRIDED_MM = 1.0
@@ -17,7 +18,7 @@ FEW_PARTS = 10
 def layer_assumptions(name: str, laws: LayerLaws) -> Iterator[Note]:
     layer = laws.mean_layer()
     yield Note(
-        code="hardness_profile",
+        code=Code.HARDNESS_PROFILE,
         message=f"the {name}'s hardness follows the {layer.profile} profile. Its case depth is measured at "
         f"{laws.case_depth_hv:.0f} HV; the core begins at {profile_of(layer).end_depth_mm.item():.2f} mm in the mean "
         f"gear, whose case depth is {laws.case_depth_mm.mean:.2f} mm.",
@@ -25,7 +26,7 @@ def layer_assumptions(name: str, laws: LayerLaws) -> Iterator[Note]:
     if layer.peak:
         estimated = laws.drawing.peak_depth_mm and laws.drawing.peak_hardness_hv is None
         yield Note(
-            code="hardness_peak",
+            code=Code.HARDNESS_PEAK,
             message=f"the {name}'s hardness peaks at {layer.peak.hardness_hv.item():.0f} HV, "
             f"{layer.peak.depth_mm.item():.2f} mm below the surface."
             + (
@@ -36,7 +37,7 @@ def layer_assumptions(name: str, laws: LayerLaws) -> Iterator[Note]:
         figures = laws.survey.figures
         taken = "".join(f"; {key} {_in_words(spread)}" for key, spread in _measured_inputs(laws).items())
         yield Note(
-            code="hardness_traverses",
+            code=Code.HARDNESS_TRAVERSES,
             message=f"from the traverses of {_parts(len(figures.parts))} come the {name}'s profile, which fits them "
             f"within {figures.rms_error_hv:.0f} HV (rms){taken}.",
         )
@@ -48,27 +49,27 @@ def layer_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:
     reached_hv = profile.hardness_hv(layer.case_depth_mm).item()
     if abs(reached_hv - laws.case_depth_hv) > PROFILE_MISS_HV:
         yield Note(
-            code="profile_misses_case_depth",
+            code=Code.PROFILE_MISSES_CASE_DEPTH,
             message=f"the {name}'s {layer.profile} profile has {reached_hv:.0f} HV at the case depth, not "
             f"{laws.case_depth_hv:.0f}. The korotkin profile passes through both depths.",
         )
     total_mm = max(profile.end_depth_mm.item(), layer.total_depth_mm.item())
     if laws.shape.total_ratio is None and total_mm > 3 * laws.case_depth_mm.mean:
         yield Note(
-            code="total_case_depth",
+            code=Code.TOTAL_CASE_DEPTH,
             message=f"the {name}'s surface is so close to {laws.case_depth_hv:.0f} HV that its layer comes out "
             f"{total_mm:.1f} mm deep, which may be optimistic. Give total_case_depth_mm or case_depth_hardness_hv.",
         )
     defaulted = laws.drawing.case_depth_hardness_hv is None and laws.drawing.treatment == "induction_hardened"
     if defaulted and laws.case_depth_hv != CASE_DEPTH_HARDNESS_HV:
         yield Note(
-            code="case_depth_hardness",
+            code=Code.CASE_DEPTH_HARDNESS,
             message=f"the {name}'s surface does not exceed 550 HV, so its case depth is taken to be measured at 80 % "
             f"of it, {laws.case_depth_hv:.0f} HV. Give case_depth_hardness_hv if the drawing differs.",
         )
     if layer.treatment == "nitrided" and laws.case_depth_mm.mean > DEEPEST_NITRIDED_MM:
         yield Note(
-            code="nitrided_depth",
+            code=Code.NITRIDED_DEPTH,
             message=f"the {name}'s case depth is {laws.case_depth_mm.mean:.2f} mm, and nitriding seldom reaches "
             f"{DEEPEST_NITRIDED_MM:g} mm. Check it.",
         )
@@ -84,7 +85,7 @@ def scatter_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:
         return
     doubt = "has no scatter" if parts == 1 else f"has a scatter that is uncertain by {100 / sqrt(2 * parts - 2):.0f} %"
     yield Note(
-        code="few_traverses",
+        code=Code.FEW_TRAVERSES,
         message=f"the {name}'s layer, measured on {_parts(parts)}, {doubt}, so a failure probability may be too low. "
         f"Measure more parts, or give the drawing's tolerances for {keys}.",
     )

@@ -10,7 +10,7 @@ from scipy import special
 from gearlife.arrays import Array
 from gearlife.case.load import Load
 from gearlife.errors import InputError, under_key
-from gearlife.units.laws import SCORE_WEIGHTS, Law, law_of
+from gearlife.population.laws import SCORE_WEIGHTS, Law, law_of
 
 QUADRATURE_LEVELS = 48
 # Levels stand for their bin in a sum of torque^q. The slopes in use lie on both sides of this one.

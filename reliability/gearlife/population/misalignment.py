@@ -12,13 +12,14 @@ import numpy as np
 from gearlife.arrays import Array, Pair
 from gearlife.case.stage import ForceCurve, Misalignment, Stage
 from gearlife.errors import InputError
-from gearlife.gears.geometry import Mesh
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.shafts.train import MisalignmentRange, Train
+from gearlife.mechanics.standards.interface import Duty, StageRater
+from gearlife.population.heat_treatment import LayerLaws
+from gearlife.population.laws import Law
+from gearlife.population.load import ShaftLoad
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.shafts.train import MisalignmentRange, Train
-from gearlife.standards.interface import Duty, StageRater
-from gearlife.units.heat_treatment import LayerLaws
-from gearlife.units.laws import Law
-from gearlife.units.load import ShaftLoad
 
 # Below this share of the top torque, the other flank's own misalignment cannot make it the one that fails.
 _REVERSAL_THAT_COUNTS = 0.5
@@ -45,7 +46,7 @@ class _Constant:
     def assumptions(self) -> Iterator[Note]:
         if self.value_um == 0:
             yield Note(
-                code="force_misalignment",
+                code=Code.FORCE_MISALIGNMENT,
                 message="shafts, bearings and housing add no misalignment under load (misalignment.force is 0).",
             )
 
@@ -68,7 +69,7 @@ class _Curve:
     def warnings(self, top_torque_nm: float) -> Iterator[Note]:
         if top_torque_nm > 1.1 * self.points.torque_nm[-1]:
             yield Note(
-                code="force_extrapolated",
+                code=Code.FORCE_EXTRAPOLATED,
                 message=f"the pinion torque reaches {top_torque_nm:.0f} N m, but misalignment.force ends at "
                 f"{self.points.torque_nm[-1]:g} N m and is continued as a straight line.",
             )
@@ -88,7 +89,7 @@ class _FromShafts:
 
     def assumptions(self) -> Iterator[Note]:
         yield Note(
-            code="shaft_misalignment",
+            code=Code.SHAFT_MISALIGNMENT,
             message=f"the shafts give a misalignment of {_signed(self.taken_um)} um at a pinion torque of "
             f"{self.rated_torque_nm:.0f} N m (with the mean K_A), in proportion to the torque. Plus loads the end of "
             "the pinion at which its torque enters or leaves. The housing is rigid, bearings have no clearance, and "
@@ -99,19 +100,19 @@ class _FromShafts:
         span = f"from {_signed(self.ends_um[0])} to {_signed(self.ends_um[1])} um at {self.rated_torque_nm:.0f} N m"
         if self.found.open_keys:
             yield Note(
-                code="shaft_direction_unstated",
+                code=Code.SHAFT_DIRECTION_UNSTATED,
                 message=f"the shafts' misalignment could be anything {span}, and the worse end is taken. To narrow "
                 f"it, give {', '.join(self.found.open_keys)}.",
             )
         if self.found.flanks_differ:
             yield Note(
-                code="shaft_both_flanks",
+                code=Code.SHAFT_BOTH_FLANKS,
                 message=f"the torque reverses, and the shafts misalign the two flanks differently ({span}). The worse "
                 "is taken for both.",
             )
         if self.found.has_rigid_bearing:
             yield Note(
-                code="rigid_bearings",
+                code=Code.RIGID_BEARINGS,
                 message="a bearing without stiffness_n_um is taken as rigid. Bearings can tilt a gear as much as its "
                 "shaft does, either way, so give their stiffness.",
             )

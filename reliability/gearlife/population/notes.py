@@ -6,14 +6,15 @@ from math import hypot
 import numpy as np
 
 from gearlife.case.heat_treatment import Treatment
-from gearlife.checks import duty_of
-from gearlife.gears.feasibility import geometry_warnings
+from gearlife.mechanics.gears.feasibility import geometry_warnings
+from gearlife.mechanics.standards import EMPIRICAL_STANDARDS
+from gearlife.mechanics.standards.interface import Duty
+from gearlife.population.checks import duty_of
+from gearlife.population.draw import StageUnits, Units
+from gearlife.population.gearbox import GEAR_NAMES, Gearbox, StageModel
+from gearlife.population.layer_notes import layer_assumptions, layer_warnings, scatter_warnings
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards import EMPIRICAL_STANDARDS
-from gearlife.standards.interface import Duty
-from gearlife.units.draw import StageUnits, Units
-from gearlife.units.gearbox import GEAR_NAMES, Gearbox, StageModel
-from gearlife.units.layer_notes import layer_assumptions, layer_warnings, scatter_warnings
 
 # Bending limits below these lie among ISO's sigma_Flim, which is half of what the key takes.
 _SIGMA_FLIM_MPA: dict[Treatment, float] = {
@@ -35,15 +36,15 @@ def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
     methods = {type(method): method for stage in gearbox.stages for method in stage.deep_contact}
     notes = [note for method in methods.values() for note in method.assumptions()]
     if any(gear.treatment != "nitrided" for stage in case.stages for gear in stage.gears):
-        notes.append(Note(code="case_depth_factor", message=_CASE_DEPTH_WORDS[case.analysis.case_depth_factor]))
+        notes.append(Note(code=Code.CASE_DEPTH_FACTOR, message=_CASE_DEPTH_WORDS[case.analysis.case_depth_factor]))
     if case.load.origin:
-        notes.append(Note(code="load_file", message=case.load.origin.description))
+        notes.append(Note(code=Code.LOAD_FILE, message=case.load.origin.description))
     if case.load.application_factor == 1:
-        notes.append(Note(code="application_factor", message="K_A is 1: the load as given holds every shock."))
+        notes.append(Note(code=Code.APPLICATION_FACTOR, message="K_A is 1: the load as given holds every shock."))
     if gearbox.load.reversal > 0.01:
         notes.append(
             Note(
-                code="reversal",
+                code=Code.REVERSAL,
                 message=f"The torque reverses, up to {100 * gearbox.load.reversal:.0f} % of its top. Safety factors "
                 "and the damage method weaken the root for that by GOST's Y_A, under any standard.",
             )
@@ -51,12 +52,12 @@ def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
     if len(gearbox.load.peaks_by_speed[1]) > 1:
         notes.append(
             Note(
-                code="rated_speed",
+                code=Code.RATED_SPEED,
                 message="Each safety factor is the least among the top torques of the spectrum's speeds.",
             )
         )
     if len(gearbox.stages) > 1:
-        notes.append(Note(code="no_losses", message="Every stage carries the full power: no losses and no split."))
+        notes.append(Note(code=Code.NO_LOSSES, message="Every stage carries the full power: no losses and no split."))
     for number, (stage, made) in enumerate(zip(gearbox.stages, unit.stages, strict=True), start=1):
         notes += _of_stage(number, _stage_assumptions(stage, made))
         if _counts_force(gearbox, stage):
@@ -92,7 +93,7 @@ def _stage_assumptions(stage: StageModel, made: StageUnits) -> Iterator[Note]:
         yield from layer_assumptions(name, laws)
         if laws.drawing.treatment == "nitrided":
             yield Note(
-                code="nitrided",
+                code=Code.NITRIDED,
                 message=f"the {name} is nitrided, so its deep contact is by GOST's nitrided method whatever "
                 "analysis.deep_contact says. Its bending limit is the standard's for a normal nitriding depth, with no "
                 "case-depth factor: a layer that is too thin for the root is not detected.",
@@ -109,37 +110,37 @@ def _stage_warnings(stage: StageModel, made: StageUnits, duty: Duty) -> Iterator
         yield from deep_contact.warnings(name, layer, stage.mesh.reduced_radius_mm)
         if gear.bending_limit_mpa and gear.bending_limit_mpa < _SIGMA_FLIM_MPA[gear.treatment]:
             yield Note(
-                code="bending_limit_scale",
+                code=Code.BENDING_LIMIT_SCALE,
                 message=f"the {name}'s bending_limit_mpa of {gear.bending_limit_mpa:g} looks like ISO's sigma_Flim. "
                 f"The key takes sigma_FE, which is twice that: {2 * gear.bending_limit_mpa:g}.",
             )
     misalignment, made_um = stage.drawing.misalignment, stage.manufacturing_um
     if not made_um.is_fixed and max(-made_um.low, made_um.high) > 1.25 * hypot(*stage.rater.lead_tolerances_um):
         yield Note(
-            code="design_misalignment",
+            code=Code.DESIGN_MISALIGNMENT,
             message=f"misalignment.manufacturing_um reaches {max(-made_um.low, made_um.high):.3g} um, well beyond the "
             "grade's lead tolerances. Probabilities use it, but safety factors use the standard's smaller design "
             "value: give a plain number to rate with yours.",
         )
     gives_misalignment = misalignment.has_force or misalignment.manufacturing_um is not None
     if stage.drawing.factors.k_h_beta is not None and gives_misalignment:
-        yield Note(code="misalignment_unused", message="factors.k_h_beta is fixed, so misalignment has no effect.")
+        yield Note(code=Code.MISALIGNMENT_UNUSED, message="factors.k_h_beta is fixed, so misalignment has no effect.")
 
 
 def _load_warnings(gearbox: Gearbox) -> Iterator[Note]:
     load = gearbox.case.load
     if load.origin:
-        yield from (Note(code="load_file", message=message) for message in load.origin.warnings)
+        yield from (Note(code=Code.LOAD_FILE, message=message) for message in load.origin.warnings)
     if not load.spectrum:
         return
     if load.speed_rpm and all(row.speed_rpm not in (None, load.speed_rpm) for row in load.spectrum):
         yield Note(
-            code="speed_unused", message="Every row of the spectrum has its own speed; load.speed_rpm is unused."
+            code=Code.SPEED_UNUSED, message="Every row of the spectrum has its own speed; load.speed_rpm is unused."
         )
     held_nm = max((abs(row.torque_nm) for row in load.spectrum if row.share > 0 and not load.speed_of(row)), default=0)
     if held_nm > 1.001 * gearbox.load.peak[0].item() * gearbox.load.step_up:
         yield Note(
-            code="standstill_torque",
+            code=Code.STANDSTILL_TORQUE,
             message=f"The largest torque, {held_nm:.6g} N m, acts at standstill. It makes no cycles and is not rated: "
             "check the static strength separately.",
         )

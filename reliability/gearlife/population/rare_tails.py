@@ -11,8 +11,8 @@ from scipy import special
 
 from gearlife.arrays import Array
 from gearlife.case.analysis import MethodName
-from gearlife.units.draw import inputs_of
-from gearlife.units.gearbox import Gearbox
+from gearlife.population.draw import inputs_of
+from gearlife.population.gearbox import Gearbox
 
 _LARGEST_SCORE = 8.0
 # Plain sampling serves a top load level that is more common than this.

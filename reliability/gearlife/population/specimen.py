@@ -9,13 +9,13 @@ import numpy as np
 from gearlife.arrays import Array
 from gearlife.case.contact import Contact
 from gearlife.case.heat_treatment import ProfileName
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.depth_profile import depth_of_interest_mm
 from gearlife.errors import InputError
-from gearlife.gears.layer import HardnessProfile, Layer
-from gearlife.gears.profiles import profile_of
-from gearlife.standards.formulas import contact_modulus_mpa
-from gearlife.units.heat_treatment import LayerLaws, layer_laws
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.gears.layer import HardnessProfile, Layer
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.standards.formulas import contact_modulus_mpa
+from gearlife.population.depth_profile import depth_of_interest_mm
+from gearlife.population.heat_treatment import LayerLaws, layer_laws
 
 YOUNGS_MODULUS_MPA = 210_000.0
 

@@ -2,14 +2,20 @@
 
 from dataclasses import dataclass
 
+from gearlife.analyses.rating.rating import rate
 from gearlife.case.model import Case
 from gearlife.errors import InputError
-from gearlife.rating import rate
+from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.report import case_text
 from gearlife.report.cross_checks import check_words
 from gearlife.report.curves import curves_csv
 from gearlife.report.factors import factor_rows
-from gearlife.report.misalignment import Comparison, StageMisalignment, compare_with_constants, misalignment_of
+from gearlife.report.misalignment import (
+    ConstantMisalignments,
+    StageMisalignment,
+    compare_with_constants,
+    misalignment_of,
+)
 from gearlife.report.page import render
 from gearlife.report.plots.advice import sensitivities_figure
 from gearlife.report.plots.load import has_few_levels, load_figure, misalignment_figure
@@ -19,7 +25,6 @@ from gearlife.result.advice import Advice
 from gearlife.result.assessment import ModeResult, Result
 from gearlife.result.parts import MODE_WORDS
 from gearlife.result.rating import Rating
-from gearlife.units.gearbox import Gearbox, gearbox_of
 from gearlife.version import __version__
 
 _PLOTS = (
@@ -40,7 +45,7 @@ class Workings:
     gearbox: Gearbox
     rating: Rating
     misalignments: list[StageMisalignment]
-    comparison: Comparison | None
+    comparison: ConstantMisalignments | None
 
 
 def case_report(case: Case, result: Result, advice: Advice | None = None) -> str:

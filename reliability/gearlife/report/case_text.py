@@ -8,7 +8,7 @@ from gearlife.arrays import Array
 from gearlife.case import distributions as forms
 from gearlife.case.gear import Gear
 from gearlife.case.model import Case
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.layer import Layer
 from gearlife.report.typeset import number
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gearlife.deep_contact.stress_field import stress_field
+from gearlife.mechanics.deep_contact.stress_field import stress_field
 from gearlife.report.style import GREY, INK, OTHER_COLOURS, TEXT_PT, log_axis, new_figure, set_title
 from gearlife.result.contact import METHOD_WORDS, ContactRating
 

@@ -3,11 +3,11 @@
 from math import sqrt
 from typing import NamedTuple
 
-from gearlife.engine.plan import DETAILED_POINTS
+from gearlife.analyses.assessment.plan import DETAILED_POINTS
 from gearlife.estimator.interval import FEWEST_COUNTED, count_bound
+from gearlife.population.sobol import REPLICATES
 from gearlife.result import words
 from gearlife.result.assessment import Estimate, ModeResult
-from gearlife.units.sobol import REPLICATES
 
 
 class CheckWords(NamedTuple):

@@ -3,9 +3,9 @@
 from collections import Counter
 from itertools import accumulate
 
-from gearlife.fleet import words as fleet_words
 from gearlife.report.page import render
 from gearlife.report.plots.fleet import LEAST_RISK, ranking_figure, riskiest_figure
+from gearlife.result import fleet_words
 from gearlife.result.fleet import FleetResult
 
 OPEN_ROWS = 50

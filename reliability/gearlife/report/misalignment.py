@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gearlife.analyses.assessment import work
+from gearlife.analyses.assessment.assessing import Outline, outline
+from gearlife.analyses.assessment.plan import DEFAULT_UNITS
 from gearlife.arrays import Array
-from gearlife.assessment import Outline, outline
 from gearlife.case.model import Case
-from gearlife.engine import work
-from gearlife.engine.plan import DEFAULT_UNITS
-from gearlife.units.gearbox import Gearbox, StageModel
-from gearlife.units.sobol import FEWEST_UNITS, rounded_count
+from gearlife.population.gearbox import Gearbox, StageModel
+from gearlife.population.sobol import FEWEST_UNITS, rounded_count
 
 # In default assessments of one stage. The sample shrinks to keep each run within the first, while it can.
 _USUAL_WORK = 4
@@ -53,7 +53,7 @@ class Prediction(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ConstantMisalignments:
     """The case as it is comes first. All share one sample, so that their differences are not noise."""
 
     samples: int
@@ -70,7 +70,7 @@ def misalignment_of(gearbox: Gearbox, stage: StageModel) -> StageMisalignment:
     return StageMisalignment(torque_nm, force_um, (stage.manufacturing_um.low, stage.manufacturing_um.high), mean, top)
 
 
-def compare_with_constants(case: Case, stages: Sequence[StageMisalignment]) -> Comparison | None:
+def compare_with_constants(case: Case, stages: Sequence[StageMisalignment]) -> ConstantMisalignments | None:
     """None where even the smallest sample would hold the report up."""
     samples = rounded_count(min(case.analysis.samples, DEFAULT_UNITS))
     while samples > FEWEST_UNITS and work(_with_samples(case, samples)) > _USUAL_WORK:
@@ -83,7 +83,9 @@ def compare_with_constants(case: Case, stages: Sequence[StageMisalignment]) -> C
         constants["Constant, as at the top torque"] = [stage.top.um for stage in stages]
     constants["None at all"] = [0.0] * len(stages)
     held = [Prediction(name, held_um, outline(_held_at(case, held_um))) for name, held_um in constants.items()]
-    return Comparison(samples, [Prediction("Follows the torque, as in this report", (), outline(case)), *held])
+    return ConstantMisalignments(
+        samples, [Prediction("Follows the torque, as in this report", (), outline(case)), *held]
+    )
 
 
 def _with_samples(case: Case, samples: int) -> Case:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from gearlife.report import typeset
 from gearlife.result import words
+from gearlife.result.codes import Code
 from gearlife.result.parts import MODE_WORDS
 
 if TYPE_CHECKING:
@@ -49,7 +50,9 @@ def _environment() -> "Environment":
         undefined=StrictUndefined,
         keep_trailing_newline=True,
     )
-    environment.globals.update(words=words, mode_words=MODE_WORDS, style=Markup(STYLE), policy=CONTENT_POLICY)
+    environment.globals.update(
+        words=words, Code=Code, mode_words=MODE_WORDS, style=Markup(STYLE), policy=CONTENT_POLICY
+    )
     environment.filters.update(
         figure_url=_figure_url, data_url=data_url, typeset=typeset.figures, number=typeset.number
     )

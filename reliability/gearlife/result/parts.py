@@ -21,7 +21,7 @@ class Record(BaseModel):
 
 
 class Note(Record):
-    """An assumption or a warning: a stable code, and a sentence for people."""
+    """An assumption or a warning: a stable code from `codes.Code`, and a sentence for people."""
 
     code: str
     message: str

@@ -1,8 +1,8 @@
 """Applies a proposal to a case's own data, as a user would."""
 
 from gearlife import parse_case, rate
-from gearlife.advice.variants import TOLERATED_WARNINGS
-from gearlife.assessment import outline
+from gearlife.analyses.advice.variants import TOLERATED_WARNINGS
+from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import with_keys
 
 

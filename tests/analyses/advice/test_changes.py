@@ -3,11 +3,11 @@ from functools import cache
 import pytest
 
 from gearlife import advise, parse_case
-from gearlife.advice.geometry_knobs import PREFERRED_MODULES_MM
-from gearlife.advice.levers import LEVERS
-from gearlife.assessment import outline
-from gearlife.files.documents import read_document
-from tests.advice.rerun import assert_claims_hold, by_lever, changed
+from gearlife.analyses.advice.geometry_knobs import PREFERRED_MODULES_MM
+from gearlife.analyses.advice.levers import LEVERS
+from gearlife.analyses.assessment.assessing import outline
+from gearlife.io.files.documents import read_document
+from tests.analyses.advice.rerun import assert_claims_hold, by_lever, changed
 from tests.builders import NO_MATERIAL_SCATTER, case_dict
 
 FEW = {"analysis__samples": 2048}

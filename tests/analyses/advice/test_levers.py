@@ -6,14 +6,14 @@ from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
 from gearlife import parse_case
-from gearlife.advice import forms, steps
-from gearlife.assessment import outline
+from gearlife.analyses.advice import forms, steps
+from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.distributions import Uncertain
 from gearlife.case.keys import with_keys
 from gearlife.examples import example_text
-from gearlife.files.documents import parse_document
-from gearlife.units.laws import law_of
-from tests.advice.rerun import changed
+from gearlife.io.files.documents import parse_document
+from gearlife.population.laws import law_of
+from tests.analyses.advice.rerun import changed
 from tests.builders import case_dict
 
 FEW = {"analysis__samples": 1024}
@@ -80,7 +80,7 @@ def test_the_search_sees_an_overload_as_rare_as_the_target():
 
 def test_a_lever_whose_gain_the_assessment_does_not_bear_out_is_not_said_to_help(monkeypatch):
     """Without its wide points, the search misses the rare thin case, against which smoother flanks do nothing."""
-    monkeypatch.setattr("gearlife.advice.probe._HIGH_TARGET", 1)
+    monkeypatch.setattr("gearlife.analyses.advice.probe._HIGH_TARGET", 1)
     depth = {"distribution": "normal", "mean": 1, "sd": 0.2}
     data = case_dict(pinion__case_depth_mm=depth, load__torque_nm=1700, analysis__standard="iso")
     (reason,) = tried(data | {"target_reliability": 0.9999999}, "flank_roughness")

@@ -10,10 +10,10 @@ import pytest
 from scipy import integrate, special
 
 from gearlife import parse_case, rate
-from gearlife.advice.sensitivity import sensitivities_of
-from gearlife.assessment import outline
+from gearlife.analyses.advice.sensitivity import sensitivities_of
+from gearlife.analyses.assessment.assessing import outline
+from gearlife.population.gearbox import gearbox_of
 from gearlife.result.parts import Failure
-from gearlife.units.gearbox import gearbox_of
 from tests.builders import NO_INPUT_SCATTER, case_dict
 
 WHEEL_BENDING = Failure(stage=1, gear="wheel", mode="bending")

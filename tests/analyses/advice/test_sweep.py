@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 from gearlife import InputError, assess, parse_case, sweep
 from gearlife.report.sweep_plot import sweep_figure
 from gearlife_api.cli.app import app
-from tests.advice.rerun import changed
+from tests.analyses.advice.rerun import changed
 from tests.builders import case_dict
 
 DATA = case_dict(analysis__samples=512, gears__total_case_depth_mm=1.6)

@@ -9,10 +9,10 @@ import yaml
 from scipy import integrate, stats
 
 from gearlife import Result, assess, load_case, parse_case, rate
-from gearlife.assessment import outline
-from gearlife.checks import checks_of
-from gearlife.units.draw import dimensions_of, draw_units
-from gearlife.units.gearbox import gearbox_of
+from gearlife.analyses.assessment.assessing import outline
+from gearlife.population.checks import checks_of
+from gearlife.population.draw import dimensions_of, draw_units
+from gearlife.population.gearbox import gearbox_of
 from tests.builders import NO_INPUT_SCATTER, NO_MATERIAL_SCATTER, STAGE, case_dict
 
 SCATTERS = [0.078, 0.078, log(1.55) / 2.326, log(1.55) / 2.326, 0.05, 0.05]

@@ -3,8 +3,8 @@
 import pytest
 
 from gearlife import Case, assess, parse_case
-from gearlife.assessment import outline
-from gearlife.engine import Chunk, Partial, combine, evaluate, plan, work
+from gearlife.analyses.assessment import Chunk, Partial, combine, evaluate, plan, work
+from gearlife.analyses.assessment.assessing import outline
 from tests.builders import NO_MATERIAL_SCATTER, case_dict
 
 VARIABLE = {"load__torque_nm": {"min": 1500, "max": 3600}}

@@ -5,9 +5,9 @@ from math import prod
 import pytest
 
 import gearlife
-from gearlife.assessment import outline
+from gearlife.analyses.assessment.assessing import outline
+from gearlife.analyses.comparison.side_by_side import compare
 from gearlife.case.model import Case
-from gearlife.comparison.side_by_side import compare
 from gearlife.examples import example_case
 from tests.builders import case_dict
 

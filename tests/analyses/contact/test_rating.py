@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gearlife.contact.rating import rate_contact, subsurface_stress
+from gearlife.analyses.contact.rating import rate_contact, subsurface_stress
 from gearlife.errors import InputError
-from gearlife.reading import parse_contact
+from gearlife.io.reading import parse_contact
 from validation.deep_contact import BENCH_GEARS, ROLLERS, bench_rating, bench_table, by_method, roller_rating
 
 CONTACT = {
@@ -81,7 +81,7 @@ def test_what_the_output_says_of_the_bench_gears_is_so():
 
 
 def test_the_manual_holds_the_current_bench_table():
-    assert bench_table() in (Path(__file__).parents[2] / "docs/deep-contact.md").read_text(encoding="utf-8")
+    assert bench_table() in (Path(__file__).parents[3] / "docs/deep-contact.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("keys", [THIN_CASE, NITRIDED | {"pressure_mpa": 2000}])

@@ -8,9 +8,9 @@ from typer.testing import CliRunner
 
 from gearlife import InputError, load_fleet, screen
 from gearlife.examples import example_text
-from gearlife.fleet.export import ranking_csv, ranking_xlsx
+from gearlife.io.fleet.export import ranking_csv, ranking_xlsx
 from gearlife_api.cli.app import app
-from tests.fleet.fleets import write_fleet
+from tests.analyses.fleet.fleets import write_fleet
 
 ODD_TEXT = 'id,hours,=note,risk\n=1+1,9000,@SUM(A1),[/bold]\n007,10,"-2\x1b[0m",#N/A\nbad,x,,\n'
 

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gearlife import parse_case, parse_fleet, screen
+from gearlife.analyses.fleet.counts import count_probabilities
 from gearlife.case.keys import with_keys
-from gearlife.fleet.counts import count_probabilities
-from gearlife.margins import METHODS
-from gearlife.units.draw import dimensions_of, draw_units
-from gearlife.units.gearbox import gearbox_of
-from tests.fleet.fleets import HAIBACH, screened, template
+from gearlife.population.draw import dimensions_of, draw_units
+from gearlife.population.gearbox import gearbox_of
+from gearlife.population.margins import METHODS
+from tests.analyses.fleet.fleets import HAIBACH, screened, template
 
 CASE = template(**HAIBACH)
 FAULTS = {

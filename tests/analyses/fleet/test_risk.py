@@ -8,15 +8,15 @@ import pytest
 from scipy import special
 
 from gearlife import parse_case, parse_fleet, rate, screen
-from gearlife.assessment import outline
+from gearlife.analyses.assessment.assessing import outline
+from gearlife.analyses.fleet import plan as planning
 from gearlife.case.keys import with_keys
 from gearlife.examples import example_case
-from gearlife.fleet import plan as planning
-from gearlife.margins import METHODS
-from gearlife.units.draw import dimensions_of, draw_units
-from gearlife.units.gearbox import gearbox_of
+from gearlife.population.draw import dimensions_of, draw_units
+from gearlife.population.gearbox import gearbox_of
+from gearlife.population.margins import METHODS
+from tests.analyses.fleet.fleets import HAIBACH, in_order, screened, template
 from tests.builders import NO_INPUT_SCATTER, NO_MATERIAL_SCATTER, STAGE
-from tests.fleet.fleets import HAIBACH, in_order, screened, template
 
 VARYING = {"distribution": "normal", "mean": 1900, "sd": 300}
 SPECTRUM = [{"torque_nm": 2400, "share": 1}, {"torque_nm": -1500, "share": 3}, {"torque_nm": 900, "share": 9}]

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from gearlife import Fleet, parse_fleet, screen
-from tests.fleet.fleets import template
+from tests.analyses.fleet.fleets import template
 
 
 @pytest.mark.parametrize(

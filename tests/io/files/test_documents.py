@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearlife.errors import InputError
-from gearlife.files.document_rules import MAX_DOCUMENT_BYTES
-from gearlife.files.documents import parse_document, parse_json, read_document
+from gearlife.io.files.document_rules import MAX_DOCUMENT_BYTES
+from gearlife.io.files.documents import parse_document, parse_json, read_document
 
 TEXTS = {
     "case.yaml": "# note\nname: NAME\nlife_hours: 1e6\nload: {torque_nm: [0.9, 1.1]}\n",

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearlife.errors import InputError
-from gearlife.files.numbers import NumberColumn, parse_number
-from gearlife.files.timestamps import TimestampColumn
+from gearlife.io.files.numbers import NumberColumn, parse_number
+from gearlife.io.files.timestamps import TimestampColumn
 
 
 def column(*cells, stated=None, of_table=None):

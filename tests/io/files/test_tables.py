@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearlife.errors import InputError
-from gearlife.files.tables import TableOptions, open_table, parse_number, table_from
+from gearlife.io.files.tables import TableOptions, open_table, parse_number, table_from
 
 FLEET = TableOptions(header_has="id")
 
@@ -96,9 +96,9 @@ def test_what_the_csv_module_writes_comes_back(rows):
 
 @pytest.mark.parametrize("line", ["{0},{0}.5\n", '"{0}","{0}.5",\n', "  {0}   {0}.5\n", '{0},"{0}.5\n"\n'])
 def test_rows_far_into_a_file_are_read_like_the_first(line, monkeypatch):
-    monkeypatch.setattr("gearlife.files.text_table._HEAD_CHARACTERS", 500)
-    monkeypatch.setattr("gearlife.files.text_table._BLOCK_BYTES", 201)
-    monkeypatch.setattr("gearlife.files.text_table._SMALLEST_BLOCK", 30)
+    monkeypatch.setattr("gearlife.io.files.text_table._HEAD_CHARACTERS", 500)
+    monkeypatch.setattr("gearlife.io.files.text_table._BLOCK_BYTES", 201)
+    monkeypatch.setattr("gearlife.io.files.text_table._SMALLEST_BLOCK", 30)
     lines = [line.format(number) + "# note\n\n" * (number % 97 == 96) for number in range(300)]
     text = ("a,b\n" if "," in line else "a b\n") + "".join(lines)
     _, rows = read(text.replace("\n", "\r\n"))
@@ -107,7 +107,7 @@ def test_rows_far_into_a_file_are_read_like_the_first(line, monkeypatch):
 
 
 def test_a_code_page_that_first_shows_late(monkeypatch):
-    monkeypatch.setattr("gearlife.files.text_table._HEAD_CHARACTERS", 50)
+    monkeypatch.setattr("gearlife.io.files.text_table._HEAD_CHARACTERS", 50)
     assert read(("id,site\n" + "A,x\n" * 50 + "B,Север\n").encode("cp1251"), FLEET)[1][-1].cells == ("B", "Север")
 
 

@@ -5,8 +5,8 @@ import yaml
 from openpyxl import Workbook
 
 from gearlife import InputError, load_case, load_fleet, parse_fleet, screen
-from gearlife.fleet.model import Fleet
-from tests.fleet.fleets import in_order, screened, template, write_fleet
+from gearlife.case.fleet import Fleet
+from tests.analyses.fleet.fleets import in_order, screened, template, write_fleet
 
 CLEAN = "id,hours,site,load.severity\n007,12000,Süd,1.25\n1e3,500.5,Nord,\n"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from gearlife.loads import read_spectrum
+from gearlife.io.loads import read_spectrum
 
 
 @pytest.fixture

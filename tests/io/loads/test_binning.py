@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gearlife.loads.binning import Levels, bin_levels, thin
+from gearlife.io.loads.binning import TimeAtLevels, bin_levels, thin
 
 COUNT = 20_000
 TORQUES = {
@@ -52,10 +52,10 @@ def test_any_record(samples):
 
 def test_thinning_in_pieces_loses_no_more():
     random = np.random.default_rng(2)
-    record = Levels(random.normal(300, 400, COUNT), random.uniform(500, 700, COUNT), np.ones(COUNT))
+    record = TimeAtLevels(random.normal(300, 400, COUNT), random.uniform(500, 700, COUNT), np.ones(COUNT))
     held = record.where(np.arange(0))
     for piece in np.array_split(np.arange(COUNT), 40):
-        held = thin(Levels.joined([held, record.where(piece)]))
+        held = thin(TimeAtLevels.joined([held, record.where(piece)]))
     check(*record, bin_levels(*held))
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from gearlife.case.load import Load
 from gearlife.errors import InputError
-from gearlife.loads import resolve_load
+from gearlife.io.loads import resolve_load
 
 
 @pytest.fixture
@@ -76,8 +76,8 @@ def test_signs_of_torque_and_speed(tmp_path):
 
 def test_a_csv_needs_neither_pandas_nor_openpyxl(folder):
     program = (
-        "import sys, gearlife.files.documents, gearlife.loads\n"
-        "gearlife.loads.read_spectrum(sys.argv[1])\n"
+        "import sys, gearlife.io.files.documents, gearlife.io.loads\n"
+        "gearlife.io.loads.read_spectrum(sys.argv[1])\n"
         "sys.exit(bool({'pandas', 'openpyxl'} & set(sys.modules)))"
     )
     subprocess.run([sys.executable, "-c", program, folder / "loads/storm.csv"], check=True)

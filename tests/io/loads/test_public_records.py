@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gearlife.errors import InputError
-from gearlife.loads import read_spectrum
+from gearlife.io.loads import read_spectrum
 
 AOC = {"torque_column": "LSShftTq", "speed_column": "RotSpeed"}
 FIELD = "field_turbine_10min_means.csv"

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearlife.errors import InputError
-from gearlife.loads.clock import Clock
+from gearlife.io.loads.clock import Clock
 
 
 def durations(times, cuts=(), max_step=None):
@@ -66,10 +66,10 @@ def test_a_clock_that_is_none(read, times, words):
 
 
 def test_a_record_in_many_blocks_keeps_its_damage(read, monkeypatch):
-    monkeypatch.setattr("gearlife.files.text_table._HEAD_CHARACTERS", 20_000)
-    monkeypatch.setattr("gearlife.files.text_table._BLOCK_BYTES", 20_000)
-    monkeypatch.setattr("gearlife.files.text_table._FAR_IN_CELLS", 5000)
-    monkeypatch.setattr("gearlife.loads.record._THIN_AT_ROWS", 3000)
+    monkeypatch.setattr("gearlife.io.files.text_table._HEAD_CHARACTERS", 20_000)
+    monkeypatch.setattr("gearlife.io.files.text_table._BLOCK_BYTES", 20_000)
+    monkeypatch.setattr("gearlife.io.files.text_table._FAR_IN_CELLS", 5000)
+    monkeypatch.setattr("gearlife.io.loads.record._THIN_AT_ROWS", 3000)
     random = np.random.default_rng(0)
     steps, torque = random.integers(1, 4, 20_000), random.normal(400, 500, 20_000).round(2)
     steps[-6:] = 1
@@ -86,7 +86,7 @@ def test_a_record_in_many_blocks_keeps_its_damage(read, monkeypatch):
 @pytest.mark.parametrize("line", ["{},{}.5,{}\n", "{};{},5;{};\n", "  {}  {}.5  {}\n", '"2024-01-05 {}",{}.5,{}\n'])
 @pytest.mark.parametrize("odd", ["", "NaN", "OVER", "1,2,3", "7.5", "7,5", "True", "1e999"])
 def test_the_fast_parser_of_long_files_agrees_with_the_careful_one(read, monkeypatch, line, odd):
-    monkeypatch.setattr("gearlife.files.text_table._SMALLEST_BLOCK", 300)
+    monkeypatch.setattr("gearlife.io.files.text_table._SMALLEST_BLOCK", 300)
     times = [f"10:{n // 60:02}:{n % 60:02}" if "2024" in line else n for n in range(140)]
     lines = [line.format(time, 100 + n, 600 + n) for n, time in enumerate(times)]
     lines[70] = lines[70].replace("670", odd)
@@ -94,7 +94,7 @@ def test_the_fast_parser_of_long_files_agrees_with_the_careful_one(read, monkeyp
     text = separator.join(["Time[s]", "Torque[Nm]", "Speed[rpm]\n"]) + "".join(lines)
 
     def outcome(far_in_cells):
-        monkeypatch.setattr("gearlife.files.text_table._FAR_IN_CELLS", far_in_cells)
+        monkeypatch.setattr("gearlife.io.files.text_table._FAR_IN_CELLS", far_in_cells)
         try:
             return read(text)
         except InputError as error:

@@ -9,11 +9,11 @@ from openpyxl import Workbook
 from gearlife import InputError, assess, load_case, parse_case, rate
 from gearlife.case.heat_treatment import HeatTreatment
 from gearlife.case.problems import validated
-from gearlife.contact.traverse_files import survey_traverses
-from gearlife.gears.profiles import profile_of
-from gearlife.traverses.columns import LabOptions
-from gearlife.traverses.lab_file import read_lab_file
-from gearlife.units.heat_treatment import layer_laws
+from gearlife.io.traverses.columns import LabOptions
+from gearlife.io.traverses.lab_file import read_lab_file
+from gearlife.io.traverses.survey_files import survey_traverses
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.population.heat_treatment import layer_laws
 from tests.builders import case_dict
 
 DEPTH_MM = [0.1, 0.3, 0.6, 0.9, 1.2, 1.6, 2.2, 3.0]

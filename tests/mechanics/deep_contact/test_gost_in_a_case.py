@@ -7,11 +7,11 @@ import pytest
 from scipy import optimize, special
 
 from gearlife import assess, parse_case, rate
-from gearlife.deep_contact.gost_carburized import GostCarburized
-from gearlife.deep_contact.gost_nitrided import GostNitrided
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.deep_contact.stress_field import reduced_shear
-from gearlife.gears.profiles.shape import LayerShape
+from gearlife.mechanics.deep_contact.gost_carburized import GostCarburized
+from gearlife.mechanics.deep_contact.gost_nitrided import GostNitrided
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.deep_contact.stress_field import reduced_shear
+from gearlife.mechanics.gears.profiles.shape import LayerShape
 from tests.builders import NO_INPUT_SCATTER, case_dict
 
 NITRIDED = {"treatment": "nitrided", "case_depth_mm": {"min": 0.3, "max": 0.5}}

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from gearlife.case.analysis import KorotkinConstants
 from gearlife.case.gear import Gear
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.deep_contact.korotkin import Korotkin
-from gearlife.gears.profiles import profile_of
-from gearlife.units.heat_treatment import layer_laws
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.deep_contact.korotkin import Korotkin
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.population.heat_treatment import layer_laws
 
 MODULUS_MPA = 210_000 / 1.82
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from gearlife.case.heat_treatment import HeatTreatment
 from gearlife.case.problems import validated
 from gearlife.errors import InputError
-from gearlife.gears.profiles import PROFILES, profile_of
-from gearlife.units.heat_treatment import layer_laws
+from gearlife.mechanics.gears.profiles import PROFILES, profile_of
+from gearlife.population.heat_treatment import layer_laws
 
 DRAWING = {"treatment": "carburized", "surface_hardness_hv": 700, "core_hardness_hv": 350, "case_depth_mm": 1}
 

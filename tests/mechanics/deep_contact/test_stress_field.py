@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from gearlife.deep_contact.hertz import stresses_on_axis
-from gearlife.deep_contact.stress_field import passing_reduced_shear, reduced_shear, stress_field
+from gearlife.mechanics.deep_contact.hertz import stresses_on_axis
+from gearlife.mechanics.deep_contact.stress_field import passing_reduced_shear, reduced_shear, stress_field
 
 
 def by_line_loads(y, z):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from gearlife import parse_case, rate
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import inverse_involute, involute, mesh_of
+from gearlife.mechanics.gears.geometry import inverse_involute, involute, mesh_of
 from tests.builders import case_dict
 
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gearlife.analyses.shaft.check import check_shaft
 from gearlife.errors import InputError
-from gearlife.shafts.check import check_shaft
-from gearlife.shafts.reading import parse_shaft
+from gearlife.io.shaft_reading import parse_shaft
 from validation.shafts import EXAMPLE
 
 CRITERIA = ("soderberg", "goodman", "gerber", "asme")

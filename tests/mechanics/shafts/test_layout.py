@@ -6,10 +6,10 @@ from itertools import product
 import numpy as np
 import pytest
 
+from gearlife.analyses.shaft.check import check_shaft
 from gearlife.errors import InputError
-from gearlife.shafts.check import check_shaft
-from gearlife.shafts.reading import parse_shaft
-from tests.shafts import elements
+from gearlife.io.shaft_reading import parse_shaft
+from tests.mechanics.shafts import elements
 
 STEEL = {"ultimate_strength_mpa": 900, "yield_strength_mpa": 650, "finish": "machined"}
 PLACES_MM = list(range(0, 401, 5))

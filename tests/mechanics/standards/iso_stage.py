@@ -3,11 +3,11 @@
 import numpy as np
 
 from gearlife.case.model import Case
-from gearlife.gears.feasibility import refuse_impossible
-from gearlife.gears.geometry import mesh_of
-from gearlife.standards import STANDARDS
-from gearlife.standards.interface import Duty
-from gearlife.units.heat_treatment import layer_laws
+from gearlife.mechanics.gears.feasibility import refuse_impossible
+from gearlife.mechanics.gears.geometry import mesh_of
+from gearlife.mechanics.standards import STANDARDS
+from gearlife.mechanics.standards.interface import Duty
+from gearlife.population.heat_treatment import layer_laws
 from tests.builders import case_dict
 
 SPUR = {"stage__helix_angle_deg": 0}

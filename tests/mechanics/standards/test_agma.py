@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gearlife
-from gearlife import engine
+from gearlife.analyses import assessment as engine
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import mesh_of
-from gearlife.standards.agma import geometry_factors, load_factors, strength
+from gearlife.mechanics.gears.geometry import mesh_of
+from gearlife.mechanics.standards.agma import geometry_factors, load_factors, strength
 from tests.builders import case_dict
-from tests.standards.iso_stage import INDUCTION, NITRIDED, SPUR, Rated
+from tests.mechanics.standards.iso_stage import INDUCTION, NITRIDED, SPUR, Rated
 
 PLAIN = {"analysis__standard": "agma", "stage__misalignment": None}
 

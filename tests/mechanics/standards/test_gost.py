@@ -6,7 +6,7 @@ from math import cos, prod, radians, sqrt
 import pytest
 
 from gearlife import parse_case, rate
-from gearlife.gears import hardness
+from gearlife.mechanics.gears import hardness
 from tests.builders import STAGE, case_dict
 
 NITRIDED = {"pinion__treatment": "nitrided", "pinion__case_depth_mm": 0.5}

@@ -7,10 +7,10 @@ import pytest
 
 import gearlife
 from gearlife.case.model import Case
-from gearlife.standards.iso import dynamics
-from gearlife.standards.iso.tolerances import tolerances_1995, tolerances_2013
+from gearlife.mechanics.standards.iso import dynamics
+from gearlife.mechanics.standards.iso.tolerances import tolerances_1995, tolerances_2013
 from tests.builders import NO_INPUT_SCATTER, case_dict
-from tests.standards.iso_stage import INDUCTION, NITRIDED, SPUR, Rated
+from tests.mechanics.standards.iso_stage import INDUCTION, NITRIDED, SPUR, Rated
 
 
 def test_tolerances_of_1995_by_hand():

@@ -7,9 +7,9 @@ import pytest
 from scipy.optimize import brentq
 
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import mesh_of
-from gearlife.standards.iso.root_form import root_form
-from gearlife.standards.tooth_root import generating_shift
+from gearlife.mechanics.gears.geometry import mesh_of
+from gearlife.mechanics.standards.iso.root_form import root_form
+from gearlife.mechanics.standards.tooth_root import generating_shift
 from tests.builders import case_dict
 
 

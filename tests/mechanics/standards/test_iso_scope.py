@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import gearlife
 from gearlife.errors import InputError
 from tests.builders import case_dict
-from tests.standards.iso_stage import INDUCTION, NITRIDED, SPUR, Rated
+from tests.mechanics.standards.iso_stage import INDUCTION, NITRIDED, SPUR, Rated
 
 
 @given(

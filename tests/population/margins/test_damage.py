@@ -8,11 +8,11 @@ import yaml
 from scipy import optimize, stats
 
 from gearlife import assess, parse_case, rate
-from gearlife.assessment import outline
-from gearlife.checks import checks_of
-from gearlife.margins.damage import damage_margins
-from gearlife.units.draw import mean_unit
-from gearlife.units.gearbox import gearbox_of
+from gearlife.analyses.assessment.assessing import outline
+from gearlife.population.checks import checks_of
+from gearlife.population.draw import mean_unit
+from gearlife.population.gearbox import gearbox_of
+from gearlife.population.margins.damage import damage_margins
 from tests.builders import NO_INPUT_SCATTER, NO_MATERIAL_SCATTER, case_dict
 
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gearlife.gears.sn_curve import SNCurve
-from gearlife.margins.miner import damage_shares, log_reserve, spectrum_of
+from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.population.margins.miner import damage_shares, log_reserve, spectrum_of
 
 
 def plain_sum(stresses, cycles, curve):

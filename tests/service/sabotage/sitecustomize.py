@@ -6,7 +6,7 @@ import sys
 import time
 
 if "gearlife_workers.worker" in sys.orig_argv:
-    from gearlife import engine
+    from gearlife.analyses import assessment as engine
 
     _evaluate = engine.evaluate
 

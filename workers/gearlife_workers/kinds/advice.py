@@ -1,7 +1,7 @@
 """The job of advising on one gearbox."""
 
 from gearlife import Case, parse_case
-from gearlife.advice import steps
+from gearlife.analyses.advice import steps
 from gearlife.result.advice import Advice
 from gearlife_workers.kinds.kind import JobKind
 
@@ -9,7 +9,7 @@ ADVICE = JobKind(
     name="advice",
     parse=parse_case,
     input_model=Case,
-    chunk_model=steps.Task,
+    chunk_model=steps.AdviceTask,
     result_model=Advice,
     plan=steps.plan,
     evaluate=steps.evaluate,

@@ -1,6 +1,7 @@
 """The job of assessing one gearbox."""
 
-from gearlife import Case, Result, engine, parse_case
+from gearlife import Case, Result, parse_case
+from gearlife.analyses import assessment as engine
 from gearlife_workers.kinds.kind import JobKind
 
 ASSESSMENT = JobKind(

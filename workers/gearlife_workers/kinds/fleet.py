@@ -1,10 +1,11 @@
 """The job of screening a fleet."""
 
-from gearlife.fleet.combine import combine
-from gearlife.fleet.evaluate import evaluate
-from gearlife.fleet.model import Fleet, parse_fleet
-from gearlife.fleet.partial import Chunk, Partial
-from gearlife.fleet.plan import plan, work
+from gearlife.analyses.fleet.combine import combine
+from gearlife.analyses.fleet.evaluate import evaluate
+from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial
+from gearlife.analyses.fleet.plan import plan, work
+from gearlife.case.fleet import Fleet
+from gearlife.io.fleet.parsing import parse_fleet
 from gearlife.result.fleet import FleetResult
 from gearlife_workers.kinds.kind import JobKind
 
@@ -12,13 +13,13 @@ FLEET = JobKind(
     name="fleet",
     parse=parse_fleet,
     input_model=Fleet,
-    chunk_model=Chunk,
+    chunk_model=FleetChunk,
     result_model=FleetResult,
     plan=plan,
     evaluate=evaluate,
     combine=combine,
-    dump_partial=Partial.to_bytes,
-    load_partial=Partial.model_validate_json,
+    dump_partial=FleetPartial.to_bytes,
+    load_partial=FleetPartial.model_validate_json,
     progress=lambda chunk: chunk.progress,
     work=work,
     work_key="gearboxes",

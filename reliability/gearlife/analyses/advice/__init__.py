@@ -1,5 +1,5 @@
 """Design advice: what drives the risk, and the smallest change that reaches the target."""
 
-from gearlife.advice.steps import advise
+from gearlife.analyses.advice.steps import advise
 
 __all__ = ["advise"]

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 from math import ceil
 
-from gearlife.advice import forms
-from gearlife.advice.knob import CaseData, Knob, Move, Place, stages_of, usable
-from gearlife.advice.treatment_knobs import TIGHTEST_WORDS, tightening_steps
-from gearlife.checks import duty_of
-from gearlife.units.draw import mean_unit
-from gearlife.units.gearbox import GEAR_NAMES, Gearbox
+from gearlife.analyses.advice import forms
+from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, stages_of, usable
+from gearlife.analyses.advice.treatment_knobs import TIGHTEST_WORDS, tightening_steps
+from gearlife.population.checks import duty_of
+from gearlife.population.draw import mean_unit
+from gearlife.population.gearbox import GEAR_NAMES, Gearbox
 
 FINEST_GRADE = 4
 # The R10 series, as drawings round it.

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from gearlife.advice import forms
-from gearlife.advice.knob import CaseData, Knob, Move, Place
-from gearlife.units.gearbox import Gearbox
+from gearlife.analyses.advice import forms
+from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place
+from gearlife.population.gearbox import Gearbox
 
 MOST_TORQUE_CUT_PERCENT = 95
 MOST_TORQUE_RESERVE_PERCENT = 900

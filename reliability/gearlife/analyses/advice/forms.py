@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from pydantic import TypeAdapter
 
 from gearlife.case.distributions import Uncertain
-from gearlife.units.laws import law_of
+from gearlife.population.laws import law_of
 
 Form: TypeAlias = Any
 """A number, or a distribution as a dictionary."""

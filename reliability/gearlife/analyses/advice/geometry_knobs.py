@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 from math import ceil, floor, pi, radians, sin
 
-from gearlife.advice.forms import stepped, tidy
-from gearlife.advice.knob import CaseData, Knob, Move, Place, stages_of, usable
+from gearlife.analyses.advice.forms import stepped, tidy
+from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, stages_of, usable
 from gearlife.arrays import Pair
 from gearlife.case.stage import Stage
-from gearlife.gears.feasibility import least_shift
-from gearlife.gears.geometry import GearShape, Mesh
-from gearlife.units.gearbox import GEAR_NAMES, Gearbox
+from gearlife.mechanics.gears.feasibility import least_shift
+from gearlife.mechanics.gears.geometry import GearShape, Mesh
+from gearlife.population.gearbox import GEAR_NAMES, Gearbox
+from gearlife.result.codes import Code
 
 # ISO 54, both series, continued at each end by GOST 9563-60.
 # fmt: off
@@ -28,7 +29,7 @@ LEAST_OVERLAP = 0.9
 SHIFT_STEP = 0.05
 MOST_SHIFT = 0.6
 
-_SHIFT_GUARDS = ("thin_tip", "tight_clearance", "stiffness_range", "notch_range", "loose_mesh")
+_SHIFT_GUARDS = (Code.THIN_TIP, Code.TIGHT_CLEARANCE, Code.STIFFNESS_RANGE, Code.NOTCH_RANGE, Code.LOOSE_MESH)
 
 
 def wider_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
@@ -40,7 +41,7 @@ def wider_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
             MOST_GROWTH * mesh.face_width_mm, WIDEST_FACE_DIAMETERS * mesh.gears.pinion.reference_diameter_mm
         )
         steps = max(floor(widest_mm) - floor(mesh.face_width_mm), 0)
-        knobs.append(Knob(partial(_face_width, number), 0, steps, end, ("width_range",)))
+        knobs.append(Knob(partial(_face_width, number), 0, steps, end, (Code.WIDTH_RANGE,)))
     return usable(knobs, f"The face is already {WIDEST_FACE_DIAMETERS} pinion diameters wide.")
 
 
@@ -50,7 +51,7 @@ def narrower_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     for number in stages_of(places):
         mesh = gearbox.stages[number - 1].mesh
         steps = max(floor(mesh.face_width_mm - NARROWEST_FACE_MODULES * mesh.module_mm), 0)
-        knobs.append(Knob(partial(_face_width, number), -steps, 0, end, ("low_overlap",)))
+        knobs.append(Knob(partial(_face_width, number), -steps, 0, end, (Code.LOW_OVERLAP,)))
     return usable(knobs, f"The face is only {NARROWEST_FACE_MODULES} modules wide, or less.")
 
 

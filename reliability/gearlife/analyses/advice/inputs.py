@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from gearlife.population.draw import dimensions_of, inputs_of
+from gearlife.population.gearbox import GEAR_NAMES, Gearbox
 from gearlife.result.parts import MODE_WORDS
-from gearlife.units.draw import dimensions_of, inputs_of
-from gearlife.units.gearbox import GEAR_NAMES, Gearbox
 
 _WORDS = {
     "severity": "load severity",

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
+from gearlife.population.gearbox import Gearbox
+from gearlife.result.codes import Code
 from gearlife.result.parts import GearName
-from gearlife.units.gearbox import Gearbox
 
 CaseData: TypeAlias = dict[str, Any]
 
@@ -48,7 +49,7 @@ class Knob:
     lowest: int
     highest: int
     end: str
-    guards: tuple[str, ...] = ()
+    guards: tuple[Code, ...] = ()
 
 
 class NotApplicableError(Exception):

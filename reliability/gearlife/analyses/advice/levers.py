@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import IntEnum
 
-from gearlife.advice import accuracy_knobs, duty_knobs, geometry_knobs, treatment_knobs
-from gearlife.advice.knob import KnobMaker
+from gearlife.analyses.advice import accuracy_knobs, duty_knobs, geometry_knobs, treatment_knobs
+from gearlife.analyses.advice.knob import KnobMaker
 
 
 class Reach(IntEnum):

@@ -6,13 +6,13 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from gearlife.advice.inputs import cliff_coordinates
-from gearlife.advice.sample import is_costly, reliability_indices, sobol_points
+from gearlife.analyses.advice.inputs import cliff_coordinates
+from gearlife.analyses.advice.sample import is_costly, reliability_indices, sobol_points
 from gearlife.arrays import Array
 from gearlife.case.model import Case
-from gearlife.units.draw import dimensions_of
-from gearlife.units.emphasis import Stretch, emphasised
-from gearlife.units.gearbox import Gearbox, gearbox_of
+from gearlife.population.draw import dimensions_of
+from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.rare_tails import Stretch, emphasised
 
 POOL_UNITS, PROBE_UNITS = 32_768, 1024
 _STREAM = 0

@@ -7,15 +7,15 @@ from math import expm1, inf
 from pydantic import BaseModel, Field
 from scipy import special
 
-from gearlife.advice import wording
-from gearlife.advice.confirmation import Confirmed, confirmed, goal_of
-from gearlife.advice.knob import Knob, NotApplicableError, Place
-from gearlife.advice.levers import LEVERS, Lever, Reach
-from gearlife.advice.search import NEGLIGIBLE_GAIN, Search, Steps
-from gearlife.advice.variants import Original
+from gearlife.analyses.advice import wording
+from gearlife.analyses.advice.confirmation import Confirmed, confirmed, goal_of
+from gearlife.analyses.advice.knob import Knob, NotApplicableError, Place
+from gearlife.analyses.advice.levers import LEVERS, Lever, Reach
+from gearlife.analyses.advice.search import NEGLIGIBLE_GAIN, Search, Steps
+from gearlife.analyses.advice.variants import Original
+from gearlife.population.gearbox import GEAR_NAMES
 from gearlife.result.advice import Change, IdleLever
 from gearlife.result.parts import LikelyFailure
-from gearlife.units.gearbox import GEAR_NAMES
 
 MOST_LEVERS_COMBINED = 4
 # A lever that misses the target is still shown if it removes this share of the failures, or adds this reliability.

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy.stats import qmc
 
+from gearlife.analyses.assessment.evaluate import block_size
 from gearlife.arrays import Array
-from gearlife.engine.evaluate import block_size
-from gearlife.margins import METHODS
-from gearlife.units.draw import draw_units
-from gearlife.units.gearbox import Gearbox
+from gearlife.population.draw import draw_units
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.margins import METHODS
 
 # Without material scatter a unit either fails or not, and a search would see no slope.
 LEAST_KERNEL = 0.004

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from math import ceil, copysign, inf
 from typing import TypeAlias
 
-from gearlife.advice.knob import Knob
-from gearlife.advice.probe import probe_of
-from gearlife.advice.variants import Original, Variant
+from gearlife.analyses.advice.knob import Knob
+from gearlife.analyses.advice.probe import probe_of
+from gearlife.analyses.advice.variants import Original, Variant
 
 Steps: TypeAlias = tuple[int, ...]
 """How far each knob is turned."""

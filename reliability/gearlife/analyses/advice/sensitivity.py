@@ -14,15 +14,15 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 from scipy import special
 
-from gearlife.advice.inputs import UncertainInput, cliff_coordinates, uncertain_inputs
-from gearlife.advice.sample import inside, is_costly, margins_at_life, reliability_indices, sobol_points
+from gearlife.analyses.advice.inputs import UncertainInput, cliff_coordinates, uncertain_inputs
+from gearlife.analyses.advice.sample import inside, is_costly, margins_at_life, reliability_indices, sobol_points
+from gearlife.analyses.assessment.estimates import NEGLIGIBLE_FAILURE
 from gearlife.arrays import Array
-from gearlife.engine.estimates import NEGLIGIBLE_FAILURE
 from gearlife.estimator.kernel import any_failure, failure_probability
+from gearlife.population.draw import dimensions_of
+from gearlife.population.gearbox import Gearbox
 from gearlife.result.advice import Sensitivity
 from gearlife.result.parts import Failure
-from gearlife.units.draw import dimensions_of
-from gearlife.units.gearbox import Gearbox
 
 POOL_UNITS, FOLLOWED_UNITS = 32_768, 4096
 FEWEST_EFFECTIVE_UNITS = 30

@@ -10,18 +10,19 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from gearlife import engine
-from gearlife.advice import proposals, wording
-from gearlife.advice.knob import Place
-from gearlife.advice.levers import LEVERS, RESERVES, Reach
-from gearlife.advice.proposals import Proposals, Start
-from gearlife.advice.search import Steps
-from gearlife.advice.sensitivity import Sensitivities, sensitivities_of
-from gearlife.advice.variants import Original
-from gearlife.assessment import assess
+from gearlife.analyses import assessment as engine
+from gearlife.analyses.advice import proposals, wording
+from gearlife.analyses.advice.knob import Place
+from gearlife.analyses.advice.levers import LEVERS, RESERVES, Reach
+from gearlife.analyses.advice.proposals import Proposals, Start
+from gearlife.analyses.advice.search import Steps
+from gearlife.analyses.advice.sensitivity import Sensitivities, sensitivities_of
+from gearlife.analyses.advice.variants import Original
+from gearlife.analyses.assessment.assessing import assess
 from gearlife.case.model import Case
 from gearlife.result.advice import Advice, Change
 from gearlife.result.assessment import AnalysisUsed, Estimate, Result
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
 # Gears are left alone as long as, together, they use no more than this part of the allowed failure probability.
@@ -31,7 +32,7 @@ BYSTANDER_SHARE = 0.1
 _SEARCH_WORK, _CONFIRMATION_WORK = 10, 10
 
 
-class Task(BaseModel):
+class AdviceTask(BaseModel):
     """One piece of work. `progress` is its part of the whole job."""
 
     kind: Literal["assessment", "sensitivities", "change", "reserve", "combination"]
@@ -56,7 +57,7 @@ class Standing(BaseModel):
 class Finding(BaseModel):
     """What came of a task."""
 
-    task: Task
+    task: AdviceTask
     standing: Standing | None = None
     sensitivities: Sensitivities = Sensitivities()
     proposals: Proposals = Proposals()
@@ -85,18 +86,18 @@ def work(case: Case) -> float:
     return searches + _CONFIRMATION_WORK * engine.work(case)
 
 
-def plan(case: Case, findings: Sequence[Finding]) -> list[Task]:
+def plan(case: Case, findings: Sequence[Finding]) -> list[AdviceTask]:
     """The next round of tasks, given the findings of all earlier rounds; none when the advice is complete."""
     if not findings:
-        return [Task(kind="assessment", progress=0.1)]
+        return [AdviceTask(kind="assessment", progress=0.1)]
     standing = _standing_in(findings)
     if len(findings) == 1:
-        tasks = [Task(kind="sensitivities", progress=0.2, start=standing.start)]
+        tasks = [AdviceTask(kind="sensitivities", progress=0.2, start=standing.start)]
         if standing.verdict == "met":
-            tasks += [Task(kind="reserve", lever=code, progress=0.2, start=standing.start) for code in RESERVES]
+            tasks += [AdviceTask(kind="reserve", lever=code, progress=0.2, start=standing.start) for code in RESERVES]
         elif not _only_lacks_samples(case, standing):
             share = 0.6 / len(LEVERS)
-            tasks += [Task(kind="change", lever=code, progress=share, start=standing.start) for code in LEVERS]
+            tasks += [AdviceTask(kind="change", lever=code, progress=share, start=standing.start) for code in LEVERS]
         return tasks
     if findings[-1].task.kind != "change":
         return []
@@ -104,11 +105,11 @@ def plan(case: Case, findings: Sequence[Finding]) -> list[Task]:
     least = min((LEVERS[each.lever].reach for each in _changes_in(findings) if each.reaches_target), default=len(Reach))
     reaches = [reach for reach in Reach if reach < least]
     best_steps = {each.task.lever: each.proposals.best_steps for each in findings if each.proposals.best_steps}
-    task = Task(kind="combination", progress=0.1, start=standing.start, best_steps=best_steps, reaches=reaches)
+    task = AdviceTask(kind="combination", progress=0.1, start=standing.start, best_steps=best_steps, reaches=reaches)
     return [task] if reaches else []
 
 
-def evaluate(case: Case, task: Task) -> Finding:
+def evaluate(case: Case, task: AdviceTask) -> Finding:
     if task.start is None:
         return Finding(task=task, standing=_standing_of(assess(case)))
     original = Original(case)
@@ -193,13 +194,13 @@ def _only_lacks_samples(case: Case, standing: Standing) -> bool:
 
 def _own_assumptions(case: Case) -> Iterator[Note]:
     yield Note(
-        code="advice_scope",
+        code=Code.ADVICE_SCOPE,
         message="Each proposal is an alternative to the others, and is judged by pitting, tooth breakage and deep "
         "contact fatigue alone. Cost, scuffing, micropitting, noise, shafts and bearings are not weighed.",
     )
     damage = " Under the damage method every gearbox runs the whole spectrum, so the torque has no share."
     yield Note(
-        code="advice_shares",
+        code=Code.ADVICE_SHARES,
         message="A share tells how much an input's scatter decides which gearboxes fail, not what moving its mean "
         f"would gain.{damage if case.analysis.method == 'damage' else ''}",
     )
@@ -208,4 +209,6 @@ def _own_assumptions(case: Case) -> Iterator[Note]:
 def _own_warnings(standing: Standing, sensitivities: Sensitivities) -> Iterator[Note]:
     if not sensitivities.system:
         outcome = "survive" if standing.system.failure_probability > 0.5 else "fail"
-        yield Note(code="no_sensitivities", message=f"Too few sampled gearboxes {outcome} to give each input a share.")
+        yield Note(
+            code=Code.NO_SENSITIVITIES, message=f"Too few sampled gearboxes {outcome} to give each input a share."
+        )

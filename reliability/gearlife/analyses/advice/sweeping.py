@@ -4,16 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from math import isfinite
 from typing import Any
 
-from gearlife.advice import forms
-from gearlife.advice.treatment_knobs import layer_forms, with_depth
-from gearlife.advice.variants import Original
-from gearlife.assessment import outline
+from gearlife.analyses.advice import forms
+from gearlife.analyses.advice.treatment_knobs import layer_forms, with_depth
+from gearlife.analyses.advice.variants import Original
+from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import types_at, value_at
 from gearlife.case.model import Case
 from gearlife.errors import InputError
+from gearlife.population.gearbox import GEAR_NAMES
 from gearlife.result.advice import ModeEstimate, Sweep, SweepPoint
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.units.gearbox import GEAR_NAMES
 
 MOST_POINTS = 201
 
@@ -140,11 +141,11 @@ def _assumptions(original: Original, given: dict[str, forms.Form | None]) -> Ite
         if isinstance(form, dict):
             scatter = "grows in proportion" if _is_scaled(key, form) or forms.starts_at_zero(form) else "stays as it is"
             yield Note(
-                code="swept_mean", message=f"{key} is a distribution. The value is its mean; its scatter {scatter}."
+                code=Code.SWEPT_MEAN, message=f"{key} is a distribution. The value is its mean; its scatter {scatter}."
             )
         elif isinstance(value_at(original.data, key), dict):
             yield Note(
-                code="swept_curve", message=f"{key} is a curve in the case; the sweep puts a constant in its place."
+                code=Code.SWEPT_CURVE, message=f"{key} is a curve in the case; the sweep puts a constant in its place."
             )
 
 
@@ -153,9 +154,9 @@ def _warnings(given: dict[str, forms.Form | None], points: Sequence[SweepPoint])
         for gear, mate in (GEAR_NAMES, GEAR_NAMES[::-1]):
             if key.endswith(f"{gear}.face_width_mm") and (other := key.replace(gear, mate)) not in given:
                 yield Note(
-                    code="one_face_swept",
+                    code=Code.ONE_FACE_SWEPT,
                     message=f"Only the width that both gears share carries load. To change both, also sweep {other}.",
                 )
     figures = [point.system for point in points if point.system]
     if len(figures) > 1 and all(each == figures[0] for each in figures):
-        yield Note(code="no_effect", message="The result is the same at every value: here this input has no effect.")
+        yield Note(code=Code.NO_EFFECT, message="The result is the same at every value: here this input has no effect.")

@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from gearlife.advice import forms
-from gearlife.advice.knob import CaseData, Knob, Move, Place, usable
+from gearlife.analyses.advice import forms
+from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, usable
 from gearlife.case.heat_treatment import Treatment
-from gearlife.gears.hardness import rockwell_from_vickers, vickers_from_rockwell
-from gearlife.units.gearbox import GEAR_NAMES, Gearbox
-from gearlife.units.heat_treatment import LayerLaws
-from gearlife.units.laws import Law
+from gearlife.mechanics.gears.hardness import rockwell_from_vickers, vickers_from_rockwell
+from gearlife.population.gearbox import GEAR_NAMES, Gearbox
+from gearlife.population.heat_treatment import LayerLaws
+from gearlife.population.laws import Law
+from gearlife.result.codes import Code
 
 # What heat treaters can hold as a mean, by our judgement. The formulas alone would reward any hardness.
 SURFACE_RANGE_HV: dict[Treatment, tuple[float, float]] = {
@@ -54,7 +55,7 @@ _QUANTITIES = {
 _DEPTH_KEYS = ("case_depth_mm",)
 _SURFACE_KEYS = ("surface_hardness_hv", "surface_hardness_hrc")
 _CORE_KEYS = ("core_hardness_hv", "core_hardness_hrc")
-_HARDNESS_GUARDS = ("hardness_range", "core_hardness_range", "total_case_depth")
+_HARDNESS_GUARDS = (Code.HARDNESS_RANGE, Code.CORE_HARDNESS_RANGE, Code.TOTAL_CASE_DEPTH)
 _HARDNESS_EFFECTS = {
     ("surface hardness", True): "A harder surface is more brittle, which is not modelled.",
     ("surface hardness", False): "A softer surface pits sooner. At the same case depth it also means a flatter "

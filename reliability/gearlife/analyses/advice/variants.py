@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gearlife.advice.knob import CaseData, Knob, Move
+from gearlife.analyses.advice.knob import CaseData, Knob, Move
 from gearlife.case.keys import with_keys
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
 from gearlife.errors import InputError
-from gearlife.gears.geometry import Mesh
-from gearlife.notes import case_warnings
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.population.draw import mean_unit
+from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.notes import case_warnings
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.units.draw import mean_unit
-from gearlife.units.gearbox import Gearbox, gearbox_of
 
 LEAST_CONTACT_RATIO = 1.2
 
@@ -22,12 +23,12 @@ LEAST_CONTACT_RATIO = 1.2
 # stops the search, and so does every code that is added later.
 TOLERATED_WARNINGS = frozenset(
     {
-        "tolerance_fit",
-        "force_extrapolated",
-        "light_load",
-        "partial_contact",
-        "profile_misses_case_depth",
-        "few_traverses",
+        Code.TOLERANCE_FIT,
+        Code.FORCE_EXTRAPOLATED,
+        Code.LIGHT_LOAD,
+        Code.PARTIAL_CONTACT,
+        Code.PROFILE_MISSES_CASE_DEPTH,
+        Code.FEW_TRAVERSES,
     }
 )
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearlife.advice.confirmation import Confirmed
-from gearlife.advice.variants import Original, Variant
+from gearlife.analyses.advice.confirmation import Confirmed
+from gearlife.analyses.advice.variants import Original, Variant
 from gearlife.case.model import Case
 from gearlife.result import words
 from gearlife.result.advice import Change, Sensitivity

@@ -5,9 +5,9 @@
 on the case alone.
 """
 
-from gearlife.engine.combine import combine
-from gearlife.engine.evaluate import evaluate
-from gearlife.engine.partial import Partial
-from gearlife.engine.plan import Chunk, plan, work
+from gearlife.analyses.assessment.combine import combine
+from gearlife.analyses.assessment.evaluate import evaluate
+from gearlife.analyses.assessment.partial import Partial
+from gearlife.analyses.assessment.plan import Chunk, plan, work
 
 __all__ = ["Chunk", "Partial", "combine", "evaluate", "plan", "work"]

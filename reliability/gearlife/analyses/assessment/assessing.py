@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from gearlife.analyses.assessment import Chunk, Partial, combine, evaluate, plan
+from gearlife.analyses.assessment.estimates import estimates_of, most_likely_failure, shares_of
+from gearlife.analyses.assessment.partial import by_role
 from gearlife.case.model import Case
-from gearlife.engine import Chunk, Partial, combine, evaluate, plan
-from gearlife.engine.estimates import estimates_of, most_likely_failure, shares_of
-from gearlife.engine.partial import by_role
+from gearlife.population.gearbox import gearbox_of
 from gearlife.result.assessment import Estimate, Result
 from gearlife.result.parts import Failure, LikelyFailure
-from gearlife.units.gearbox import gearbox_of
 
 
 @dataclass(frozen=True)

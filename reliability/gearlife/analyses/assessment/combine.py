@@ -5,20 +5,20 @@ from typing import Any, Literal
 
 import numpy as np
 
+from gearlife.analyses.assessment.estimates import estimates_of, most_likely_failure, shares_of
+from gearlife.analyses.assessment.findings import sampling_assumptions, sampling_warnings
+from gearlife.analyses.assessment.partial import Partial, by_role
+from gearlife.analyses.assessment.times import Times, full_times
+from gearlife.analyses.rating.rating import RatedUnit, rated_unit
 from gearlife.arrays import Array
 from gearlife.case.model import Case
-from gearlife.depth_profile import RatedDepths
-from gearlife.engine.estimates import estimates_of, most_likely_failure, shares_of
-from gearlife.engine.findings import sampling_assumptions, sampling_warnings
-from gearlife.engine.partial import Partial, by_role
-from gearlife.engine.times import Times, full_times
 from gearlife.estimator.densities import StressAndStrength, own_tail_bandwidth
 from gearlife.estimator.lives import hours_to_reach
-from gearlife.margins.damage import DamageSources, damage_sources, loaded_levels
-from gearlife.notes import case_assumptions, case_warnings
-from gearlife.rating import RatedUnit, rated_unit
+from gearlife.population.depth_profile import RatedDepths
+from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.margins.damage import DamageSources, damage_sources, loaded_levels
+from gearlife.population.notes import case_assumptions, case_warnings
 from gearlife.result import assessment as out
-from gearlife.units.gearbox import Gearbox, gearbox_of
 from gearlife.version import __version__
 
 

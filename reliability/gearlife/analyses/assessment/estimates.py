@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gearlife.engine.partial import Partial
-from gearlife.engine.probe import unsampled_risk
+from gearlife.analyses.assessment.partial import Partial
+from gearlife.analyses.assessment.probe import unsampled_risk
 from gearlife.estimator.interval import covering_count, covering_unsampled, replicate_interval
+from gearlife.population.gearbox import Gearbox
 from gearlife.result.assessment import Estimate
 from gearlife.result.parts import LikelyFailure
-from gearlife.units.gearbox import Gearbox
 
 NEGLIGIBLE_FAILURE = 1e-9
 

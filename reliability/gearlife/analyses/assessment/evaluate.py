@@ -8,23 +8,23 @@ from operator import add
 import numpy as np
 from numpy.typing import NDArray
 
+from gearlife.analyses.assessment.partial import Detail, Partial, Sums
+from gearlife.analyses.assessment.plan import Chunk
+from gearlife.analyses.assessment.times import brief_times, full_times
+from gearlife.analyses.rating.rating import RatedUnit, rated_unit
 from gearlife.arrays import Array
 from gearlife.case.analysis import MethodName
 from gearlife.case.model import Case
-from gearlife.depth_profile import margin_over_least
-from gearlife.engine.partial import Detail, Partial, Sums
-from gearlife.engine.plan import Chunk
-from gearlife.engine.times import brief_times, full_times
 from gearlife.estimator.first_failure import failing_margin, failure_position, first_failure_probabilities
 from gearlife.estimator.histogram import Histogram
 from gearlife.estimator.kernel import any_failure, failure_probability, reliability_curves, weighted_sum
-from gearlife.margins import METHODS
-from gearlife.margins.mode_margins import ModeMargins
-from gearlife.rating import RatedUnit, rated_unit
-from gearlife.units.draw import Units, dimensions_of, draw_units
-from gearlife.units.emphasis import emphasised, stretches_of
-from gearlife.units.gearbox import Gearbox, gearbox_of
-from gearlife.units.sobol import REPLICATES, point_blocks
+from gearlife.population.depth_profile import margin_over_least
+from gearlife.population.draw import Units, dimensions_of, draw_units
+from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.margins import METHODS
+from gearlife.population.margins.mode_margins import ModeMargins
+from gearlife.population.rare_tails import emphasised, stretches_of
+from gearlife.population.sobol import REPLICATES, point_blocks
 
 # Large enough to hide Python's overhead, small enough to stay near the processor's cache.
 _BLOCK_UNITS = 4096
@@ -39,7 +39,7 @@ _MARGIN_RANGE = (-3.0, 3.0)
 
 
 @dataclass(frozen=True)
-class _Block:
+class _WeightedBlock:
     """Some units with their weights and replicates, and each mode's margins and kernel."""
 
     units: Units
@@ -60,7 +60,7 @@ def evaluate(case: Case, chunk: Chunk) -> Partial:
     def of_block(points: Array, replicates: NDArray[np.intp]) -> Partial:
         points, weights = emphasised(points, stretches)
         units = draw_units(gearbox, points)
-        block = _Block(units, weights, replicates, METHODS[method](gearbox, units, times.hours), chunk.kernels)
+        block = _WeightedBlock(units, weights, replicates, METHODS[method](gearbox, units, times.hours), chunk.kernels)
         detail = _detail(rated, block, times.life) if rated and chunk.detailed else None
         return Partial(chunk.role, _sums(gearbox, block, times.life, chunk.curves), detail)
 
@@ -82,7 +82,7 @@ def block_size(gearbox: Gearbox, method: MethodName) -> int:
     return 1 << max(int(log2(units)), 2)
 
 
-def _sums(gearbox: Gearbox, block: _Block, life: int, curves: bool) -> Sums:
+def _sums(gearbox: Gearbox, block: _WeightedBlock, life: int, curves: bool) -> Sums:
     margins = [mode.margins for mode in block.modes]
     of_modes = [failure_probability(each[life], kernel) for each, kernel in zip(margins, block.kernels, strict=True)]
     at_life = np.array([*of_modes, any_failure(of_modes)])
@@ -107,7 +107,7 @@ def _sums(gearbox: Gearbox, block: _Block, life: int, curves: bool) -> Sums:
     )
 
 
-def _detail(rated: RatedUnit, block: _Block, life: int) -> Detail:
+def _detail(rated: RatedUnit, block: _WeightedBlock, life: int) -> Detail:
     histograms, by_depth = [], []
     for index, (mode, of_units) in enumerate(zip(rated.gearbox.modes, block.modes, strict=True)):
         margin = of_units.margins[life]
@@ -122,7 +122,7 @@ def _detail(rated: RatedUnit, block: _Block, life: int) -> Detail:
     return Detail(tuple(histograms), np.array(by_depth))
 
 
-def _by_depth(rated: RatedUnit, block: _Block, index: int, margin: Array) -> Array:
+def _by_depth(rated: RatedUnit, block: _WeightedBlock, index: int, margin: Array) -> Array:
     """The weighted sum of failure probabilities at each depth, and last at any depth."""
     depth_mm, mode = rated.depths[index].depth_mm, rated.gearbox.modes[index]
     if block.replicates[0] >= _DEPTH_REPLICATES:

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import special
 
-from gearlife.engine.estimates import NEGLIGIBLE_FAILURE, meets_tolerance, most_likely_failure
-from gearlife.engine.partial import Partial
-from gearlife.margins.damage import DamageSources
-from gearlife.rating import RatedUnit
+from gearlife.analyses.assessment.estimates import NEGLIGIBLE_FAILURE, meets_tolerance, most_likely_failure
+from gearlife.analyses.assessment.partial import Partial
+from gearlife.analyses.rating.rating import RatedUnit
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.margins.damage import DamageSources
 from gearlife.result import words
 from gearlife.result.assessment import DamageCheck, Estimate
+from gearlife.result.codes import Code
 from gearlife.result.parts import MODE_WORDS, Note
-from gearlife.units.gearbox import Gearbox
 
 MOST_CLIPPED = 0.001
 METHODS_DISAGREE = 1.5
@@ -28,26 +29,26 @@ def sampling_assumptions(rated: RatedUnit) -> Iterator[Note]:
     gearbox = rated.gearbox
     analysis = gearbox.case.analysis
     yield Note(
-        code="not_validated",
+        code=Code.NOT_VALIDATED,
         message="Absolute probabilities rest on the assumed material scatter, and have not been validated against a "
         "field population. Intervals cover sampling error only.",
     )
-    yield Note(code="strength_scatter", message=_scatter_words(gearbox))
+    yield Note(code=Code.STRENGTH_SCATTER, message=_scatter_words(gearbox))
     damage = f"every unit runs the whole spectrum until Miner's sum reaches 1, on {_CURVE_WORDS[analysis.below_knee]}."
     if analysis.method == "damage":
         if analysis.below_knee != "standard":
             damage += " The floors of the life factors, named below, then hold for the safety factors only."
-        yield Note(code="method", message=f"By the damage method {damage}")
+        yield Note(code=Code.METHOD, message=f"By the damage method {damage}")
     else:
         drawn = "By the interference method each unit runs its whole life at one torque, drawn from the load."
         yield Note(
-            code="method", message=f"{drawn} In the damage check {damage}" if gearbox.load.is_variable else drawn
+            code=Code.METHOD, message=f"{drawn} In the damage check {damage}" if gearbox.load.is_variable else drawn
         )
     yield from _shelves(rated)
     for number, stage in enumerate(gearbox.stages, start=1):
         if stage.drawing.misalignment.manufacturing_um is None:
             yield Note(
-                code="manufacturing_misalignment",
+                code=Code.MANUFACTURING_MISALIGNMENT,
                 message=f"Stage {number}: the manufacturing misalignment is normal, with mean 0 and sd "
                 f"{stage.manufacturing_um.high / 3:.3g} um from the lead tolerances.",
             )
@@ -78,7 +79,7 @@ def _shelves(rated: RatedUnit) -> Iterator[Note]:
     ]
     if flat:
         yield Note(
-            code="endurance_limit",
+            code=Code.ENDURANCE_LIMIT,
             message=f"The S-N curve goes flat within ten lives for {', '.join(flat)}. A shelf in a reliability curve "
             "is that assumed endurance limit, not proof that nothing fails later.",
         )
@@ -94,15 +95,15 @@ def sampling_warnings(
     analysis = gearbox.case.analysis
     if not system.resolved:
         yield Note(
-            code="unresolved",
+            code=Code.UNRESOLVED,
             message=f"{main.units} samples cannot resolve this failure probability; all that holds is that it is "
             f"{words.probability(system)}. Raise analysis.samples to lower that bound.",
         )
     if analysis.tolerance and not meets_tolerance(gearbox, main):
-        yield Note(code="tolerance", message=f"analysis.tolerance was not reached within {main.units} samples.")
+        yield Note(code=Code.TOLERANCE, message=f"analysis.tolerance was not reached within {main.units} samples.")
     if (clipped := float(main.mean(main.sums.clipped))) > MOST_CLIPPED:
         yield Note(
-            code="clipped_draws",
+            code=Code.CLIPPED_DRAWS,
             message=f"{100 * clipped:.2g} % of the units were impossible as drawn (a core above, or a surface below, "
             "the case-depth hardness; a depth or a load factor below 0) and were clipped. Narrow those "
             "distributions, or bound them with min and max.",
@@ -118,12 +119,12 @@ def _interference_warnings(
 ) -> Iterator[Note]:
     if gearbox.case.analysis.below_knee != "standard":
         yield Note(
-            code="below_knee_unused",
+            code=Code.BELOW_KNEE_UNUSED,
             message="analysis.below_knee acts on the damage method only; these figures use the standard's curves.",
         )
     if gearbox.load.reversed_share > 0.01:
         yield Note(
-            code="reversed_torque",
+            code=Code.REVERSED_TORQUE,
             message=f"{100 * gearbox.load.reversed_share:.0f} % of the revolutions load the other flank. Interference "
             "puts them all on one, and ignores that reversal weakens the root; the damage method does not.",
         )
@@ -137,7 +138,7 @@ def _interference_warnings(
     if larger.interval[0] > 1000 * NEGLIGIBLE_FAILURE and (apart or (other_mode and smaller.resolved)):
         first = f", with {theirs.in_words(len(gearbox.stages) > 1)} first" if theirs else ""
         yield Note(
-            code="methods_disagree",
+            code=Code.METHODS_DISAGREE,
             message=f"The damage method gives a failure probability of {words.probability(check)}{first}, "
             f"against {words.probability(system)} by interference. If every gearbox meets the whole range of "
             "loads, use analysis.method: damage.",
@@ -156,7 +157,7 @@ def _static_limit_warnings(gearbox: Gearbox, system: Estimate, sources: list[Dam
     ]
     if exceeded:
         yield Note(
-            code="above_static_limit",
+            code=Code.ABOVE_STATIC_LIMIT,
             message=f"The peak load reaches or nears the static limit for {', '.join(exceeded)}. The damage sum "
             "continues the S-N slope there, but one such load can fail the gear: check the peak separately.",
         )

@@ -5,12 +5,12 @@ from math import log2
 
 from pydantic import BaseModel, ConfigDict
 
+from gearlife.analyses.assessment.estimates import meets_tolerance
+from gearlife.analyses.assessment.partial import Partial, Role, by_role
 from gearlife.case.model import Case
-from gearlife.engine.estimates import meets_tolerance
-from gearlife.engine.partial import Partial, Role, by_role
 from gearlife.estimator.bandwidth import tail_bandwidth
-from gearlife.units.gearbox import Gearbox, gearbox_of
-from gearlife.units.sobol import FEWEST_UNITS, REPLICATES, rounded_count
+from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.sobol import FEWEST_UNITS, REPLICATES, rounded_count
 
 DEFAULT_UNITS = 16_384
 PILOT_UNITS = 4096

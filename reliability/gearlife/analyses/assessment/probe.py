@@ -4,10 +4,10 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.estimator.kernel import failure_probability
-from gearlife.margins import METHODS
-from gearlife.units.draw import dimensions_of, draw_units, inputs_of
-from gearlife.units.emphasis import UNSTRETCHED, stretches_of
-from gearlife.units.gearbox import Gearbox
+from gearlife.population.draw import dimensions_of, draw_units, inputs_of
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.margins import METHODS
+from gearlife.population.rare_tails import UNSTRETCHED, stretches_of
 
 _HALF_DECADES = 10 ** (-np.arange(9) / 2)
 # With the other inputs scattered, a cliff begins sooner than with them at their median: a rule of thumb.

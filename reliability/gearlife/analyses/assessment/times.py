@@ -6,9 +6,9 @@ from math import ceil, floor, log10
 import numpy as np
 from numpy.typing import NDArray
 
+from gearlife.analyses.rating.rating import RatedUnit
 from gearlife.arrays import Array
-from gearlife.rating import RatedUnit
-from gearlife.units.gearbox import Gearbox
+from gearlife.population.gearbox import Gearbox
 
 NEVER_HOURS = 1e9
 _PUBLISHED_DECADES = np.arange(-32, 9) / 8

@@ -18,7 +18,7 @@ RATED_MODES: tuple[ModeName, ...] = ("pitting", "bending")
 _AGREEMENT = 0.005
 
 
-class _Part(NamedTuple):
+class _Factor(NamedTuple):
     """The safety factor goes as `value` to this power."""
 
     label: str
@@ -63,7 +63,7 @@ def _difference(standard: str, mode: ModeRating, base: ModeRating) -> Difference
     )
 
 
-def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Part]:
+def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Factor]:
     factors, on_flank = mode.factors, mode.mode == "pitting"
     side, life_symbol, load_power = ("H", "Z_N", 0.5) if on_flank else ("F", "Y_N", 1.0)
     k_v, k_beta, k_alpha = (factors[key.lower()] for key in ("K_v", f"K_{side}_beta", f"K_{side}_alpha"))
@@ -73,18 +73,18 @@ def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Part]:
     nominal_mpa = mode.stress_mpa / prod((factors["k_a"], k_v, k_beta, k_alpha, k_s)) ** load_power
     influences = mode.strength_mpa / (limit_mpa * life * factors.get("y_case", 1.0) * k_s**load_power)
     influence_words = "oil, speed, roughness" if on_flank else "notch, roughness"
-    parts: dict[CauseName, _Part] = {
-        "dynamic": _Part("dynamic factor K_v", k_v, -load_power),
-        "face_load": _Part(f"face load factor K_{side}beta", k_beta, -load_power),
-        "transverse_load": _Part(f"transverse load factor K_{side}alpha", k_alpha, -load_power),
-        "geometry": _Part("nominal stress from the geometry factors, MPa", nominal_mpa, -1),
-        "limit": _Part("material's limit, MPa", limit_mpa, 1),
-        "life": _Part(f"life factor {life_symbol}", life, 1),
-        "influences": _Part(f"product of the factors for {influence_words}, size and reliability", influences, 1),
+    parts: dict[CauseName, _Factor] = {
+        "dynamic": _Factor("dynamic factor K_v", k_v, -load_power),
+        "face_load": _Factor(f"face load factor K_{side}beta", k_beta, -load_power),
+        "transverse_load": _Factor(f"transverse load factor K_{side}alpha", k_alpha, -load_power),
+        "geometry": _Factor("nominal stress from the geometry factors, MPa", nominal_mpa, -1),
+        "limit": _Factor("material's limit, MPa", limit_mpa, 1),
+        "life": _Factor(f"life factor {life_symbol}", life, 1),
+        "influences": _Factor(f"product of the factors for {influence_words}, size and reliability", influences, 1),
     }
     if single_pair_apart:
         z_bd = factors.get("z_bd", 1.0)
-        parts["single_pair"] = _Part("single pair factor Z_B or Z_D", z_bd, -1)
+        parts["single_pair"] = _Factor("single pair factor Z_B or Z_D", z_bd, -1)
         parts["geometry"] = parts["geometry"]._replace(value=nominal_mpa / z_bd)
     return parts
 

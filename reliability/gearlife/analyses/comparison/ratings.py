@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gearlife.analyses.rating.rating import rate
 from gearlife.case.analysis import StandardName
 from gearlife.case.model import Case
 from gearlife.errors import InputError
-from gearlife.rating import rate
+from gearlife.mechanics.standards import STANDARDS
 from gearlife.result.comparison import Refusal
 from gearlife.result.rating import Rating
-from gearlife.standards import STANDARDS
 
 _USUAL: tuple[StandardName, ...] = ("gost", "iso", "agma")
 

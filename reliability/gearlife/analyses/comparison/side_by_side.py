@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearlife import engine
-from gearlife.assessment import outline
+from gearlife.analyses import assessment as engine
+from gearlife.analyses.assessment.assessing import outline
+from gearlife.analyses.comparison import causes, sweeps
+from gearlife.analyses.comparison.ratings import Answers, by_standard, chosen_standards, rate_by
 from gearlife.case.analysis import StandardName
 from gearlife.case.model import Case
-from gearlife.comparison import causes, sweeps
-from gearlife.comparison.ratings import Answers, by_standard, chosen_standards, rate_by
 from gearlife.errors import InputError
+from gearlife.mechanics.standards import EMPIRICAL_STANDARDS
 from gearlife.result import words
+from gearlife.result.codes import Code
 from gearlife.result.comparison import Comparison, ModeProbability, Probabilities, SweptQuantity
 from gearlife.result.parts import Note
-from gearlife.standards import EMPIRICAL_STANDARDS
 
 _GRADE_SYSTEMS = {
     "gost": "a grade of GOST 1643-81",
@@ -88,24 +89,24 @@ def _probabilities(case: Case) -> Probabilities:
 
 def _assumptions(answers: Answers, sampled: Sequence[StandardName]) -> Iterator[Note]:
     yield Note(
-        code="accuracy_grade",
+        code=Code.ACCURACY_GRADE,
         message="The number of accuracy_grade is carried over unchanged, as "
         f"{', '.join(_GRADE_SYSTEMS[standard] for standard in answers.ratings)}. These run roughly in step, but their "
         "tolerances differ; each rating's assumptions give them.",
     )
     yield Note(
-        code="safety_factor_scale",
+        code=Code.SAFETY_FACTOR_SCALE,
         message="A safety factor of 1 does not mean the same by all. We read GOST's limits as medians, over which it "
         "asks for 1.2 against pitting and 1.55 to 1.7 against breakage; ISO's and AGMA's stand for 1 % failures. "
         "AGMA's root stress has its own notch factor, and can be held only against AGMA's allowables.",
     )
     yield Note(
-        code="deep_contact",
+        code=Code.DEEP_CONTACT,
         message="Deep contact is by the case's own method throughout, under each standard's pitch-point pressure.",
     )
     if sampled:
         yield Note(
-            code="probabilities",
+            code=Code.PROBABILITIES,
             message="The probabilities rest on each standard's assumed scatter as much as on its formulas, and have "
             "not been validated against a field population. `gearlife run` gives their own assumptions and warnings.",
         )
@@ -114,6 +115,6 @@ def _assumptions(answers: Answers, sampled: Sequence[StandardName]) -> Iterator[
 def _warnings(answers: Answers) -> Iterator[Note]:
     for standard, refusal in answers.refusals.items():
         yield Note(
-            code="refused",
+            code=Code.REFUSED,
             message=f"{words.standard(standard)} cannot rate this case. {refusal.key}: {refusal.message}.",
         )

@@ -7,19 +7,20 @@ from math import isfinite
 
 import numpy as np
 
+from gearlife.analyses.comparison.causes import RATED_MODES
+from gearlife.analyses.comparison.ratings import Answers, rate_by
 from gearlife.case.analysis import StandardName
 from gearlife.case.load import Load
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
 from gearlife.case.stage import Stage
-from gearlife.comparison.causes import RATED_MODES
-from gearlife.comparison.ratings import Answers, rate_by
 from gearlife.errors import InputError, under_key
+from gearlife.population.laws import law_of
 from gearlife.result import words
+from gearlife.result.codes import Code
 from gearlife.result.comparison import SWEPT_WORDS, ComparisonSweep, Refusal, SweptQuantity, SweptRatings
 from gearlife.result.parts import Note
 from gearlife.result.rating import StageGeometry
-from gearlife.units.laws import law_of
 
 USUAL_POINTS, MOST_POINTS = 16, 101
 # In multiples of the case's own value.
@@ -68,7 +69,7 @@ def swept(
         raise InputError(f"no value can be rated; at {points[0].value:g}, {why.key}: {why.message}", "sweep")
     unit = SWEPT_WORDS[span.quantity][1]
     sweep = ComparisonSweep(quantity=span.quantity, unit=unit, stage=span.stage, given_value=given_value, points=points)
-    return sweep, Note(code="sweep", message=_WHAT_FOLLOWS[span.quantity]), list(_warnings(answers, given, span))
+    return sweep, Note(code=Code.SWEEP, message=_WHAT_FOLLOWS[span.quantity]), list(_warnings(answers, given, span))
 
 
 def _refuse_bad_span(span: Span, stages: int) -> None:
@@ -140,7 +141,7 @@ def _warnings(answers: dict[float, Answers], given: Answers, span: Span) -> Iter
                     found[standard, _kind_of(note)].setdefault(value, note.message)
         for standard, refusal in refusals.items():
             if standard not in given.refusals:
-                found[standard, ("refused", refusal.key)][value] = f"No rating: {refusal.key}: {refusal.message}."
+                found[standard, (Code.REFUSED, refusal.key)][value] = f"No rating: {refusal.key}: {refusal.message}."
     for (standard, (code, _)), messages in found.items():
         first, last, unit = min(messages), max(messages), SWEPT_WORDS[span.quantity][1]
         others = f" (and at {len(messages) - 1} more, up to {last:.6g})" if last > first else ""

@@ -7,16 +7,17 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.analysis import DeepContactName
-from gearlife.contact.specimen import Specimen
-from gearlife.deep_contact import balashov, deep_contact_method, flank_fracture
-from gearlife.deep_contact.golofast import golofast_utilisation
-from gearlife.deep_contact.gost_carburized import BELOW_HALF_WIDTH_MM, REQUIRED_SAFETY_FACTOR
-from gearlife.gears.layer import HardnessProfile
-from gearlife.gears.profiles import profile_of
-from gearlife.gears.profiles.shape import CASE_DEPTH_HARDNESS_HV
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.deep_contact import balashov, deep_contact_method, flank_fracture
+from gearlife.mechanics.deep_contact.golofast import golofast_utilisation
+from gearlife.mechanics.deep_contact.gost_carburized import BELOW_HALF_WIDTH_MM, REQUIRED_SAFETY_FACTOR
+from gearlife.mechanics.gears.layer import HardnessProfile
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.gears.profiles.shape import CASE_DEPTH_HARDNESS_HV
+from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.population.layer_notes import PROFILE_MISS_HV
+from gearlife.population.specimen import Specimen
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.units.layer_notes import PROFILE_MISS_HV
 
 _LEAST_UTILISATION = 1e-6
 _ISO_RANGES = {"pressure": (500, 3000, "MPa"), "radius": (5, 150, "mm"), "depth at 550 HV": (0.3, 4.5, "mm")}
@@ -96,7 +97,7 @@ def _golofast(specimen: Specimen) -> Scan:
     depth_mm = specimen.scan_mm(0, specimen.end_mm)
     utilisation = golofast_utilisation(specimen.contact, depth_mm, specimen.profile("gost").hardness_hv(depth_mm))
     warning = Note(
-        code="golofast_not_reproduced",
+        code=Code.GOLOFAST_NOT_REPRODUCED,
         message="Golofast's figure is not to be relied on: the formulas as published give three to six times the "
         "safety factors that were published with them.",
     )
@@ -124,7 +125,7 @@ def _iso(specimen: Specimen) -> Scan | None:
         k_material=k_material,
     ).a_ff
     assumption = Note(
-        code="iso_6336_4",
+        code=Code.ISO_6336_4,
         message="ISO/TS 6336-4 rates tooth flank fracture, a deeper crack than spalling, from one half width down. Its "
         "safety factor here is 0.8 over the material exposure: the document reports fractures from 0.8, and sets no "
         "limit and no life. It uses Lang's residual stress, and his profile unless one is named or measured."
@@ -164,10 +165,10 @@ def _iso_warnings(
     if layer.core_hv.item() < flank_fracture.SOFTEST_CORE_HV:
         outside.append(f"a core of {flank_fracture.SOFTEST_CORE_HV:g} HV or more")
     if outside:
-        yield Note(code="iso_6336_4_range", message=f"ISO/TS 6336-4 is meant only for {', and '.join(outside)}.")
+        yield Note(code=Code.ISO_6336_4_RANGE, message=f"ISO/TS 6336-4 is meant only for {', and '.join(outside)}.")
     if rises_to_the_end:
         yield Note(
-            code="iso_6336_4_depth",
+            code=Code.ISO_6336_4_DEPTH,
             message="The exposure by ISO/TS 6336-4 is still rising at the greatest depth examined. That comes from its "
             "term K2, the least certain in our transcription, and the figure may be false.",
         )
@@ -181,13 +182,13 @@ def _lang_warnings(specimen: Specimen, lang: HardnessProfile) -> Iterator[Note]:
     # Lang's tail is about one such miss above the core even at the usual total depth.
     if specimen.drawing.total_case_depth_mm and at_total_hv - layer.core_hv.item() > 2 * PROFILE_MISS_HV:
         yield Note(
-            code="iso_6336_4_profile",
+            code=Code.ISO_6336_4_PROFILE,
             message=f"Lang's profile, which ISO/TS 6336-4 uses here, still has {at_total_hv:.0f} HV at the total case "
             "depth, so that safety factor may be far too high. Set hardness_profile to korotkin, which ends there.",
         )
     elif abs(lang_hv - layer.case_depth_hv.item()) > PROFILE_MISS_HV:
         yield Note(
-            code="iso_6336_4_profile",
+            code=Code.ISO_6336_4_PROFILE,
             message=f"Lang's profile, which ISO/TS 6336-4 uses here, has {lang_hv:.0f} HV at the case depth, not "
             f"{layer.case_depth_hv.item():.0f}. Set hardness_profile to thomas, which passes through it.",
         )

@@ -5,19 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gearlife.analyses.contact.methods import METHODS, Scan
+from gearlife.analyses.contact.required_depth import RequiredDepth, required_depth
 from gearlife.arrays import Array
 from gearlife.case.contact import Contact
-from gearlife.contact.methods import METHODS, Scan
-from gearlife.contact.required_depth import RequiredDepth, required_depth
-from gearlife.contact.specimen import YOUNGS_MODULUS_MPA, Specimen, specimen_of
-from gearlife.deep_contact.bench_fit import bench_fit_cycles
-from gearlife.deep_contact.stress_field import StressField, stress_field
 from gearlife.errors import InputError
-from gearlife.gears.profiles import profile_of
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.deep_contact.bench_fit import bench_fit_cycles
+from gearlife.mechanics.deep_contact.stress_field import StressField, stress_field
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.population.layer_notes import DEEPEST_NITRIDED_MM, layer_assumptions, layer_warnings
+from gearlife.population.specimen import YOUNGS_MODULUS_MPA, Specimen, specimen_of
+from gearlife.result.codes import Code
 from gearlife.result.contact import ContactDepths, ContactRating, MethodRating, Spalling, StressPeak, StressPeaks
 from gearlife.result.parts import Note
-from gearlife.units.layer_notes import DEEPEST_NITRIDED_MM, layer_assumptions, layer_warnings
 
 DEEPEST_PRACTICAL_CASE_MM = 8.0
 
@@ -164,26 +165,26 @@ def _depths(specimen: Specimen, depth_mm: Array) -> ContactDepths:
 
 def _assumptions(specimen: Specimen, spalling: Spalling) -> Iterator[Note]:
     yield Note(
-        code="contact_basis",
+        code=Code.CONTACT_BASIS,
         message=f"Steel rolls on steel (E = {YOUNGS_MODULUS_MPA:.0f} MPa) without friction. Uncertain inputs are at "
         "their mean. Pitting at the surface is not rated.",
     )
     yield Note(
-        code="required_case_depth",
+        code=Code.REQUIRED_CASE_DEPTH,
         message=f"A required case depth keeps the hardness and stretches the profile, up to "
         f"{_deepest_case_mm(specimen):.2g} mm. It has no allowance for grinding stock, and a safety factor of 1 "
         "leaves none for scatter: set required_safety_factor, or assess the gearbox, before it goes on a drawing.",
     )
     if spalling.method == "korotkin":
         yield Note(
-            code="spalling_life",
+            code=Code.SPALLING_LIFE,
             message="The life is an order of magnitude at best: 5 % in pressure changes it 2.7 times. For five bench "
             "gears Korotkin's method gave 0.02 to 10 times the life, and 65 to 90 % of the depth of the spall. Four "
             "of them spalled with more than twice the case depth that it requires at a safety factor of 1.",
         )
     if spalling.bench_fit_cycles is not None:
         yield Note(
-            code="bench_fit",
+            code=Code.BENCH_FIT,
             message="The bench fit has three constants fitted to the computed lives of seven gears (Rudenko, Valko, "
             "Sandomirski 2025), which spalled at about one half width. No other test has checked it.",
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gearlife.units.heat_treatment import THINNEST_CASE_MM
+from gearlife.population.heat_treatment import THINNEST_CASE_MM
 
 _STEPS, _HALVINGS = 32, 10
 

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearlife.engine.findings import sampling_assumptions
-from gearlife.notes import case_assumptions, case_warnings
-from gearlife.rating import RatedUnit, rated_unit
+from gearlife.analyses.assessment.findings import sampling_assumptions
+from gearlife.analyses.rating.rating import RatedUnit, rated_unit
+from gearlife.population.draw import mean_unit
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.notes import case_assumptions, case_warnings
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.units.draw import mean_unit
-from gearlife.units.gearbox import Gearbox
 
 # These speak of the required life or of the damage check, and a screening has neither.
-_REPLACED = ("method", "endurance_limit")
+_REPLACED = (Code.METHOD, Code.ENDURANCE_LIMIT)
 
 
 def case_notes(gearbox: Gearbox) -> dict[tuple[bool, str], list[str]]:
@@ -34,7 +35,7 @@ def _method(gearbox: Gearbox) -> Note:
     if analysis.method == "damage":
         used = f"damage, with below_knee {analysis.below_knee}: every unit runs the whole load until Miner's sum is 1"
     return Note(
-        code="method",
+        code=Code.METHOD,
         message=f"The method is {used}. A fleet uses damage with haibach unless its template says otherwise, so name "
         "both in the case to compare with a single assessment.",
     )
@@ -44,7 +45,7 @@ def _method_warnings(rated: RatedUnit) -> Iterator[Note]:
     gearbox = rated.gearbox
     if gearbox.case.analysis.method == "interference":
         yield Note(
-            code="interference_in_fleet",
+            code=Code.INTERFERENCE_IN_FLEET,
             message="Under interference the survivors are the lightly loaded units, so old gearboxes look safest, and "
             "no tooth breaks past the knee of its S-N curve. Remove analysis.method to rank by accumulated damage.",
         )
@@ -56,7 +57,7 @@ def _method_warnings(rated: RatedUnit) -> Iterator[Note]:
     ]
     if exceeded:
         yield Note(
-            code="above_static_limit",
+            code=Code.ABOVE_STATIC_LIMIT,
             message=f"The peak load is above the static limit for {', '.join(exceeded)}. The damage sum continues the "
             "S-N slope there, but one such load can fail the gear: check the peak separately.",
         )

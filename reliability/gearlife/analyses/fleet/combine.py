@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from functools import partial as bound
 from typing import get_args
 
-from gearlife.engine.estimates import NEGLIGIBLE_FAILURE
-from gearlife.fleet.counts import expected_failures
-from gearlife.fleet.groups import group_numbers, groups_of
-from gearlife.fleet.model import Fleet
-from gearlife.fleet.notes import FleetNotes
-from gearlife.fleet.partial import Outcome, Partial, outcomes_of
-from gearlife.fleet.roster import rejection, roster_of, template_of
-from gearlife.fleet.traits import columns_of, traits_of
+from gearlife.analyses.assessment.estimates import NEGLIGIBLE_FAILURE
+from gearlife.analyses.fleet.counts import expected_failures
+from gearlife.analyses.fleet.groups import group_numbers, groups_of
+from gearlife.analyses.fleet.notes import FleetNotes
+from gearlife.analyses.fleet.partial import FleetPartial, Outcome, outcomes_of
+from gearlife.analyses.fleet.roster import rejection, roster_of, template_of
+from gearlife.analyses.fleet.traits import columns_of, traits_of
+from gearlife.case.fleet import Fleet
+from gearlife.population.gearbox import GEAR_NAMES
 from gearlife.result.fleet import FleetResult, GearboxRisk, Group, ModeRisk, TemplateUsed
 from gearlife.result.parts import LikelyFailure, ModeName
-from gearlife.units.gearbox import GEAR_NAMES
 from gearlife.version import __version__
 
 _STAGE_MODES = [(gear, mode) for mode in get_args(ModeName) for gear in GEAR_NAMES]
 
 
-def combine(fleet: Fleet, partials: Sequence[Partial]) -> FleetResult:
+def combine(fleet: Fleet, partials: Sequence[FleetPartial]) -> FleetResult:
     roster, outcomes = roster_of(fleet), outcomes_of(partials)
     refused = {index: message for partial in partials for index, message in partial.refused.items()}
     rejected = [*fleet.rejected, *roster.rejected]

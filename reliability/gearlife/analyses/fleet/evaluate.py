@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from gearlife.analyses.assessment.evaluate import block_size
+from gearlife.analyses.fleet.case_notes import case_notes
+from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial, FleetTask, Noted, Sampled
+from gearlife.analyses.fleet.points import blocks_of
+from gearlife.analyses.fleet.roster import Cases
+from gearlife.analyses.fleet.tally import Tally
+from gearlife.analyses.fleet.window import LEAST_SCATTER, window_hours, window_of
+from gearlife.case.fleet import Fleet
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
-from gearlife.engine.evaluate import block_size
 from gearlife.errors import InputError
-from gearlife.fleet.case_notes import case_notes
-from gearlife.fleet.model import Fleet
-from gearlife.fleet.partial import Chunk, Noted, Partial, Sampled, Task
-from gearlife.fleet.points import blocks_of
-from gearlife.fleet.roster import Cases
-from gearlife.fleet.tally import Tally
-from gearlife.fleet.window import LEAST_SCATTER, window_hours, window_of
-from gearlife.margins import METHODS
-from gearlife.units.draw import draw_units
-from gearlife.units.gearbox import Gearbox, gearbox_of
+from gearlife.population.draw import draw_units
+from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.margins import METHODS
 
 DEFAULT_TOLERANCE = 0.03
 
@@ -32,17 +32,17 @@ _BLOCK_MARGINS = 2**21
 class Order:
     """A task with all that it needs, so that another process can do it without the whole fleet."""
 
-    task: Task
+    task: FleetTask
     case: dict[str, Any] | InputError
     hours: list[float]
     horizon_hours: float
 
 
-def evaluate(fleet: Fleet, chunk: Chunk) -> Partial:
+def evaluate(fleet: Fleet, chunk: FleetChunk) -> FleetPartial:
     return fill(orders_of(fleet, chunk))
 
 
-def orders_of(fleet: Fleet, chunk: Chunk) -> list[Order]:
+def orders_of(fleet: Fleet, chunk: FleetChunk) -> list[Order]:
     cases, orders = Cases(fleet), []
     for task in chunk.tasks:
         case: dict[str, Any] | InputError
@@ -54,7 +54,7 @@ def orders_of(fleet: Fleet, chunk: Chunk) -> list[Order]:
     return orders
 
 
-def fill(orders: list[Order]) -> Partial:
+def fill(orders: list[Order]) -> FleetPartial:
     sampled = []
     refused: dict[int, str] = {}
     noted: dict[tuple[bool, str, int], list[int]] = defaultdict(list)
@@ -71,7 +71,7 @@ def fill(orders: list[Order]) -> Partial:
             continue
         for (is_warning, code), messages in notes.items():
             noted[is_warning, code, zlib.crc32("".join(messages).encode())] += task.gearboxes
-    return Partial(
+    return FleetPartial(
         sampled=tuple(sampled),
         refused=refused,
         noted=tuple(

@@ -6,18 +6,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
+from gearlife.analyses.assessment.findings import MOST_CLIPPED
+from gearlife.analyses.fleet.case_notes import case_notes
+from gearlife.analyses.fleet.evaluate import DEFAULT_TOLERANCE
+from gearlife.analyses.fleet.partial import SMALLEST_REFINED_RISK, FleetPartial, Outcome
+from gearlife.analyses.fleet.roster import Cases
+from gearlife.case.fleet import Fleet
 from gearlife.case.keys import value_at
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
-from gearlife.engine.findings import MOST_CLIPPED
-from gearlife.fleet.case_notes import case_notes
-from gearlife.fleet.columns import key_ending_in
-from gearlife.fleet.evaluate import DEFAULT_TOLERANCE
-from gearlife.fleet.model import Fleet
-from gearlife.fleet.partial import SMALLEST_REFINED_RISK, Outcome, Partial
-from gearlife.fleet.roster import Cases
+from gearlife.io.fleet.columns import key_ending_in
+from gearlife.population.gearbox import gearbox_of
+from gearlife.result.codes import Code
 from gearlife.result.fleet import FleetNote
-from gearlife.units.gearbox import gearbox_of
 
 UNLIKELY_SURVIVAL = 0.01
 
@@ -25,26 +26,27 @@ _MOST_WORDINGS = 3
 _IDS_SHOWN = 3
 
 _ASSUMPTIONS = {
-    "survival": "Each risk is that of a first gear failure within the horizon, given none so far. The hours are "
+    Code.SURVIVAL: "Each risk is that of a first gear failure within the horizon, given none so far. The hours are "
     "running hours on the present gears, under the same load before and after today.",
-    "independent_failures": "Counts take the gearboxes to fail independently, each at most once, and their risks to "
+    Code.INDEPENDENT_FAILURES: "Counts take the gearboxes to fail independently, each at most once, and their risks to "
     "be right. A shared bad batch, or an error in the model, makes the true count scatter more than its interval.",
-    "fleet_sampling": "Every gearbox is sampled at the same points, and further until a risk above "
+    Code.FLEET_SAMPLING: "Every gearbox is sampled at the same points, and further until a risk above "
     f"{SMALLEST_REFINED_RISK:g} is known within analysis.tolerance ({100 * DEFAULT_TOLERANCE:g} % unless given). "
     "analysis.samples is unused.",
 }
-_RISK_WARNINGS = {
-    "flat_curve": "The risk is 0 only because the S-N curves are flat at this age. That is an assumed endurance limit, "
-    "not proof of safety: analysis.method damage with analysis.below_knee haibach has none.",
-    "flat_modes": "Some modes add no risk only because their S-N curves are flat at this age. analysis.method damage "
-    "with analysis.below_knee haibach has no such endurance limit.",
-    "unlikely_survival": f"By the model, fewer than {100 * UNLIKELY_SURVIVAL:g} % of such gearboxes live this long. "
+_RISK_WARNINGS: dict[str, str] = {
+    Code.FLAT_CURVE: "The risk is 0 only because the S-N curves are flat at this age. That is an assumed endurance "
+    "limit, not proof of safety: analysis.method damage with analysis.below_knee haibach has none.",
+    Code.FLAT_MODES: "Some modes add no risk only because their S-N curves are flat at this age. analysis.method "
+    "damage with analysis.below_knee haibach has no such endurance limit.",
+    Code.UNLIKELY_SURVIVAL: f"By the model, fewer than {100 * UNLIKELY_SURVIVAL:g} % of such gearboxes live this long. "
     "The risk is that of an exceptional survivor; more likely the load, the hours or the material data are wrong.",
-    "unresolved": "A few sampled units carry the whole risk, or none fails in a mode that has no material scatter. The "
-    "figure is rough, and only the upper end of its interval holds.",
-    "tolerance": "The largest sample left the risk less accurate than analysis.tolerance; see its interval.",
-    "clipped_draws": f"Over {100 * MOST_CLIPPED:g} % of the units were impossible as drawn (a core above, or a surface "
-    "below, the case-depth hardness; a depth or a load factor below 0) and were clipped. Narrow those distributions.",
+    Code.UNRESOLVED: "A few sampled units carry the whole risk, or none fails in a mode that has no material scatter. "
+    "The figure is rough, and only the upper end of its interval holds.",
+    Code.TOLERANCE: "The largest sample left the risk less accurate than analysis.tolerance; see its interval.",
+    Code.CLIPPED_DRAWS: f"Over {100 * MOST_CLIPPED:g} % of the units were impossible as drawn (a core above, or a "
+    "surface below, the case-depth hardness; a depth or a load factor below 0) and were clipped. Narrow those "
+    "distributions.",
 }
 
 
@@ -52,7 +54,7 @@ class FleetNotes:
     """`ranked` maps the screened gearboxes, by falling risk, to those that were sampled in their place."""
 
     def __init__(
-        self, fleet: Fleet, ranked: Mapping[int, int], outcomes: Mapping[int, Outcome], partials: Sequence[Partial]
+        self, fleet: Fleet, ranked: Mapping[int, int], outcomes: Mapping[int, Outcome], partials: Sequence[FleetPartial]
     ) -> None:
         self._fleet, self._ranked = fleet, ranked
         self._wordings: dict[tuple[bool, str], dict[int, int]] = defaultdict(dict)
@@ -74,7 +76,7 @@ class FleetNotes:
         general = [FleetNote(code=c, message=m, gearboxes=len(self._ranked)) for c, m in _ASSUMPTIONS.items()]
         if new := [index for index in self._ranked if not self._fleet.gearboxes[index].hours]:
             message = f"{self._whose(new, varies=False)}Where hours is 0 or empty, the gearbox is taken as new."
-            general.append(FleetNote(code="taken_as_new", message=message, gearboxes=len(new)))
+            general.append(FleetNote(code=Code.TAKEN_AS_NEW, message=message, gearboxes=len(new)))
         return [*general, *self._notes(warnings=False)]
 
     def warnings(self) -> list[FleetNote]:
@@ -110,18 +112,20 @@ class FleetNotes:
         if gearboxes and not any(gearbox.hours for gearbox in gearboxes):
             timed = next((label for label in labels if re.search(r"hour|\bhrs?\b|\bage\b", label.lower())), None)
             mend = f"If {timed!r} holds the hours run, name it hours." if timed else "Give their age as hours."
-            yield FleetNote(code="all_new", message=f"Every gearbox is taken as new. {mend}", gearboxes=len(gearboxes))
+            yield FleetNote(
+                code=Code.ALL_NEW, message=f"Every gearbox is taken as new. {mend}", gearboxes=len(gearboxes)
+            )
         for label in labels:
             if key := key_ending_in(label):
                 message = f"{label!r} is only a label, and changes no risk. To change the case, name it {key}."
-                yield FleetNote(code="label_like_key", message=message, gearboxes=len(gearboxes))
+                yield FleetNote(code=Code.LABEL_LIKE_KEY, message=message, gearboxes=len(gearboxes))
         cases = Cases(self._fleet)
         if kept := [i for i in self._ranked if _keeps_total_depth(self._fleet.gearboxes[i].set, cases.template(i))]:
             message = (
                 f"{self._whose(kept, varies=False)}The row changes case_depth_mm, but total_case_depth_mm stays as the "
                 "template gives it, so a thin case looks safer than it is. Give the row both depths."
             )
-            yield FleetNote(code="total_depth_kept", message=message, gearboxes=len(kept))
+            yield FleetNote(code=Code.TOTAL_DEPTH_KEPT, message=message, gearboxes=len(kept))
 
 
 def _keeps_total_depth(values: Mapping[str, Any], template: dict[str, Any]) -> bool:
@@ -129,15 +133,15 @@ def _keeps_total_depth(values: Mapping[str, Any], template: dict[str, Any]) -> b
     return any(key not in values and value_at(template, key) is not None for key in totals)
 
 
-def _risk_warnings(outcome: Outcome) -> Iterator[str]:
+def _risk_warnings(outcome: Outcome) -> Iterator[Code]:
     tally = outcome.tally
     if tally.flat_modes.any():
-        yield "flat_curve" if tally.flat_modes.all() else "flat_modes"
+        yield Code.FLAT_CURVE if tally.flat_modes.all() else Code.FLAT_MODES
     if tally.reliability_so_far < UNLIKELY_SURVIVAL:
-        yield "unlikely_survival"
+        yield Code.UNLIKELY_SURVIVAL
     if not outcome.interval.resolved:
-        yield "unresolved"
+        yield Code.UNRESOLVED
     elif not outcome.is_accurate:
-        yield "tolerance"
+        yield Code.TOLERANCE
     if tally.clipped_share > MOST_CLIPPED:
-        yield "clipped_draws"
+        yield Code.CLIPPED_DRAWS

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
+from gearlife.analyses.fleet.points import UNITS_BY_ROUND
+from gearlife.analyses.fleet.tally import Tally
 from gearlife.estimator.interval import Interval, count_bound, covering_unsampled
-from gearlife.fleet.points import UNITS_BY_ROUND
-from gearlife.fleet.tally import Tally
 
 # Smaller risks are sampled only until they are known as closely as this one, in absolute terms.
 SMALLEST_REFINED_RISK = 1e-4
@@ -19,7 +19,7 @@ class _Stored(BaseModel):
     model_config = ConfigDict(frozen=True, ser_json_bytes="base64", val_json_bytes="base64")
 
 
-class Task(_Stored):
+class FleetTask(_Stored):
     """Some replicates, as (start, stop), for gearboxes that differ only in hours."""
 
     gearboxes: tuple[int, ...]
@@ -27,17 +27,17 @@ class Task(_Stored):
     replicates: tuple[int, int]
 
 
-class Chunk(_Stored):
+class FleetChunk(_Stored):
     """About a second of work. `progress` is its part of the whole job."""
 
-    tasks: tuple[Task, ...]
+    tasks: tuple[FleetTask, ...]
     progress: float
 
 
 class Sampled(_Stored):
     """A task's tallies, one after another. `counted` says that some mode has no material scatter."""
 
-    task: Task
+    task: FleetTask
     tallies: bytes
     tolerance: float
     counted: bool
@@ -52,7 +52,7 @@ class Noted(_Stored):
     gearboxes: tuple[int, ...]
 
 
-class Partial(_Stored):
+class FleetPartial(_Stored):
     """`refused` gives the fault of each gearbox whose case cannot be computed."""
 
     sampled: tuple[Sampled, ...]
@@ -93,7 +93,7 @@ class Outcome:
         return max(sampled.high - risk, risk - sampled.low) <= allowed
 
 
-def outcomes_of(partials: Sequence[Partial]) -> dict[int, Outcome]:
+def outcomes_of(partials: Sequence[FleetPartial]) -> dict[int, Outcome]:
     """Partials come in the order of their chunks. Each round is a sample of its own, and replaces the one before."""
     outcomes: dict[int, Outcome] = {}
     for sampled in (sampled for partial in partials for sampled in partial.sampled):

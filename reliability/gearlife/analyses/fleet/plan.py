@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial, FleetTask, outcomes_of
+from gearlife.analyses.fleet.points import REPLICATES, UNITS_BY_ROUND
+from gearlife.analyses.fleet.roster import Cases, roster_of
+from gearlife.case.fleet import Fleet
 from gearlife.errors import InputError
-from gearlife.fleet.model import Fleet
-from gearlife.fleet.partial import Chunk, Partial, Task, outcomes_of
-from gearlife.fleet.points import REPLICATES, UNITS_BY_ROUND
-from gearlife.fleet.roster import Cases, roster_of
-from gearlife.units.load import QUADRATURE_LEVELS
+from gearlife.population.load import QUADRATURE_LEVELS
 
 # Costs are rough seconds of one core for one stage. They only size the chunks, and no number depends on them.
 _CHUNK_SECONDS = 0.6
@@ -23,12 +23,12 @@ _PROGRESS_BY_ROUND = (0.85, 0.1, 0.03, 0.02)
 
 
 @dataclass(frozen=True)
-class _Piece:
-    task: Task
+class _TimedTask:
+    task: FleetTask
     seconds: float
 
 
-def plan(fleet: Fleet, partials: Sequence[Partial]) -> list[Chunk]:
+def plan(fleet: Fleet, partials: Sequence[FleetPartial]) -> list[FleetChunk]:
     """The next round of chunks, given the partial sums of all earlier rounds; none when the screening is complete."""
     designs, round_index = roster_of(fleet).designs, 0
     if partials:
@@ -43,7 +43,9 @@ def plan(fleet: Fleet, partials: Sequence[Partial]) -> list[Chunk]:
     pieces = list(_pieces(fleet, designs, round_index))
     per_second = _PROGRESS_BY_ROUND[round_index] / (sum(piece.seconds for piece in pieces) or 1)
     return [
-        Chunk(tasks=tuple(piece.task for piece in pack), progress=per_second * sum(piece.seconds for piece in pack))
+        FleetChunk(
+            tasks=tuple(piece.task for piece in pack), progress=per_second * sum(piece.seconds for piece in pack)
+        )
         for pack in _packed(pieces)
     ]
 
@@ -53,7 +55,7 @@ def work(fleet: Fleet) -> float:
     return sum(piece.seconds for piece in _pieces(fleet, roster_of(fleet).designs, 0)) / _DEFAULT_CASE_SECONDS
 
 
-def _pieces(fleet: Fleet, designs: list[list[int]], round_index: int) -> Iterator[_Piece]:
+def _pieces(fleet: Fleet, designs: list[list[int]], round_index: int) -> Iterator[_TimedTask]:
     cases = Cases(fleet)
     for design in designs:
         stages, levels = _size_of(cases, design[0])
@@ -65,8 +67,8 @@ def _pieces(fleet: Fleet, designs: list[list[int]], round_index: int) -> Iterato
             while together > 1 and together * replicate_seconds > 2 * _CHUNK_SECONDS:
                 together //= 2
             for first in range(0, REPLICATES, together):
-                task = Task(gearboxes=ages, round=round_index, replicates=(first, first + together))
-                yield _Piece(task, stages * _SETUP_SECONDS + together * replicate_seconds)
+                task = FleetTask(gearboxes=ages, round=round_index, replicates=(first, first + together))
+                yield _TimedTask(task, stages * _SETUP_SECONDS + together * replicate_seconds)
 
 
 def _size_of(cases: Cases, index: int) -> tuple[int, int]:
@@ -81,8 +83,8 @@ def _size_of(cases: Cases, index: int) -> tuple[int, int]:
         return 1, 1
 
 
-def _packed(pieces: list[_Piece]) -> Iterator[list[_Piece]]:
-    pack: list[_Piece] = []
+def _packed(pieces: list[_TimedTask]) -> Iterator[list[_TimedTask]]:
+    pack: list[_TimedTask] = []
     seconds = 0.0
     for piece in pieces:
         if pack and seconds + piece.seconds > _CHUNK_SECONDS:

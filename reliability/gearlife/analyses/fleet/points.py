@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 
 from gearlife.arrays import Array
 from gearlife.estimator.kernel import failure_probability
-from gearlife.margins import METHODS
-from gearlife.units.draw import dimensions_of, draw_units, inputs_of
-from gearlife.units.emphasis import Stretch, emphasised, stretches_of
-from gearlife.units.gearbox import Gearbox
-from gearlife.units.sobol import point_blocks
+from gearlife.population.draw import dimensions_of, draw_units, inputs_of
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.margins import METHODS
+from gearlife.population.rare_tails import Stretch, emphasised, stretches_of
+from gearlife.population.sobol import point_blocks
 
 # Half as many as an assessment has: in a small sample, longer Sobol runs gain more than the interval loses.
 REPLICATES = 8
@@ -31,7 +31,7 @@ _CLIFF = Stretch(-0.5, 1.8)
 
 
 @dataclass(frozen=True)
-class Block:
+class PointBlock:
     """`points` is (dimensions, units); the others have one value for each unit."""
 
     points: Array
@@ -41,14 +41,14 @@ class Block:
 
 def blocks_of(
     gearbox: Gearbox, horizon_hours: float, round_index: int, replicates: range, size: int
-) -> Iterator[Block]:
+) -> Iterator[PointBlock]:
     analysis, per_replicate = gearbox.case.analysis, UNITS_BY_ROUND[round_index] // REPLICATES
     plain = [_sobol(analysis.seed, dimensions_of(gearbox), replicate, per_replicate) for replicate in replicates]
     points, weights = emphasised(np.hstack(plain), _stretches(gearbox, horizon_hours))
     of_unit = np.repeat(replicates, per_replicate)
     for start in range(0, len(of_unit), size):
         part = slice(start, start + size)
-        yield Block(points[:, part], weights[part], of_unit[part])
+        yield PointBlock(points[:, part], weights[part], of_unit[part])
 
 
 def _stretches(gearbox: Gearbox, horizon_hours: float) -> dict[int, Stretch]:

@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from gearlife.case.fleet import MAX_HOURS, Fleet, FleetGearbox
 from gearlife.case.keys import with_keys
 from gearlife.errors import InputError
-from gearlife.fleet.model import MAX_HOURS, Fleet, FleetGearbox
 from gearlife.result.fleet import Rejected
 
 

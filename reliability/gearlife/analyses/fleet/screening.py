@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
+from gearlife.analyses.fleet.combine import combine
+from gearlife.analyses.fleet.evaluate import evaluate, fill, orders_of
+from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial
+from gearlife.analyses.fleet.plan import plan
+from gearlife.case.fleet import Fleet
 from gearlife.errors import InputError
-from gearlife.fleet.combine import combine
-from gearlife.fleet.evaluate import evaluate, fill, orders_of
-from gearlife.fleet.model import Fleet
-from gearlife.fleet.partial import Chunk, Partial
-from gearlife.fleet.plan import plan
 from gearlife.result.fleet import FleetResult
 
 # Fewer chunks are done before other processes could have started.
@@ -28,7 +28,7 @@ def screen(
     if workers is not None and workers < 1:
         raise InputError(f"is {workers}; it must be at least 1", "workers")
     report = progress or (lambda fraction: None)
-    partials: list[Partial] = []
+    partials: list[FleetPartial] = []
     done = 0.0
     while chunks := plan(fleet, partials):
         alone = workers == 1 or len(chunks) == 1 or len(partials) + len(chunks) < _FEWEST_CHUNKS_TO_SHARE
@@ -42,10 +42,10 @@ def screen(
     return result
 
 
-def _in_parallel(fleet: Fleet, chunks: list[Chunk], workers: int | None) -> Iterable[Partial]:
+def _in_parallel(fleet: Fleet, chunks: list[FleetChunk], workers: int | None) -> Iterable[FleetPartial]:
     # Unlike multiprocessing's, joblib's processes start from a notebook, or from a script with no main guard.
     from joblib import Parallel, delayed
 
     pool = Parallel(n_jobs=workers or -1, return_as="generator", batch_size=1)
-    partials: Iterable[Partial] = pool(delayed(fill)(orders_of(fleet, chunk)) for chunk in chunks)
+    partials: Iterable[FleetPartial] = pool(delayed(fill)(orders_of(fleet, chunk)) for chunk in chunks)
     return partials

@@ -7,10 +7,10 @@ from math import exp
 import numpy as np
 from numpy.typing import NDArray
 
+from gearlife.analyses.fleet.points import REPLICATES, PointBlock
+from gearlife.analyses.fleet.window import Window
 from gearlife.arrays import Array
 from gearlife.estimator.interval import Interval, replicate_interval
-from gearlife.fleet.points import REPLICATES, Block
-from gearlife.fleet.window import Window
 
 # Where each sum lies in a tally. The sums by mode follow: first those of failures, then those of lost margin.
 _SURVIVING, _FAILING = slice(0, REPLICATES), slice(REPLICATES, 2 * REPLICATES)
@@ -24,7 +24,7 @@ class Tally:
     logs: Array
 
     @classmethod
-    def of(cls, block: Block, window: Window, clipped: NDArray[np.bool_]) -> "Tally":
+    def of(cls, block: PointBlock, window: Window, clipped: NDArray[np.bool_]) -> "Tally":
         log_weights = np.log(block.weights) + window.log_survival
         weights = np.exp(log_weights - log_weights.max())
         failing = weights * window.first.sum(axis=0)

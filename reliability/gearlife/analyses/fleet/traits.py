@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
+from gearlife.analyses.fleet.roster import Cases, template_of
+from gearlife.case.fleet import Fleet
 from gearlife.case.keys import value_at
 from gearlife.errors import InputError
-from gearlife.files.numbers import parse_number
-from gearlife.fleet.model import Fleet
-from gearlife.fleet.roster import Cases, template_of
+from gearlife.io.files.numbers import parse_number
 from gearlife.result.words import percent
 
 MOST_TRAITS = 3
@@ -28,7 +28,7 @@ _FEWEST_NUMBERS = 6
 
 
 @dataclass(frozen=True)
-class Column:
+class FleetColumn:
     """A value for each gearbox: numbers with NaN for none, or text. A label may stand out by chance; an input acts."""
 
     name: str
@@ -43,31 +43,31 @@ class _Trait:
     by_chance: float
 
 
-def columns_of(fleet: Fleet, indices: Sequence[int]) -> list[Column]:
+def columns_of(fleet: Fleet, indices: Sequence[int]) -> list[FleetColumn]:
     gearboxes, cases = [fleet.gearboxes[index] for index in indices], Cases(fleet)
     columns = [
-        Column("hours", np.array([gearbox.hours for gearbox in gearboxes]), is_input=False),
-        Column("template", _texts([template_of(fleet, gearbox) for gearbox in gearboxes]), is_input=True),
-        Column("the load file", _texts([gearbox.spectrum for gearbox in gearboxes]), is_input=False),
+        FleetColumn("hours", np.array([gearbox.hours for gearbox in gearboxes]), is_input=False),
+        FleetColumn("template", _texts([template_of(fleet, gearbox) for gearbox in gearboxes]), is_input=True),
+        FleetColumn("the load file", _texts([gearbox.spectrum for gearbox in gearboxes]), is_input=False),
     ]
     for key in dict.fromkeys(key for gearbox in gearboxes for key in gearbox.set):
         given = [fleet.gearboxes[index].set.get(key, value_at(cases.template(index), key)) for index in indices]
         numbers = [_middle(value) for value in given]
         if all(number is not None or value is None for number, value in zip(numbers, given, strict=True)):
-            columns.append(Column(key, np.array(numbers, dtype=float), is_input=True))
+            columns.append(FleetColumn(key, np.array(numbers, dtype=float), is_input=True))
         else:
-            columns.append(Column(key, _texts([gearbox.set.get(key) for gearbox in gearboxes]), is_input=True))
+            columns.append(FleetColumn(key, _texts([gearbox.set.get(key) for gearbox in gearboxes]), is_input=True))
     for label in dict.fromkeys(label for gearbox in gearboxes for label in gearbox.labels):
         cells = [gearbox.labels.get(label, "") for gearbox in gearboxes]
         values = _texts(cells)
         if len(set(cells)) >= _FEWEST_NUMBERS:
             with contextlib.suppress(InputError):
                 values = np.array([parse_number(cell) if cell else np.nan for cell in cells])
-        columns.append(Column(label, values, is_input=False))
+        columns.append(FleetColumn(label, values, is_input=False))
     return columns
 
 
-def traits_of(columns: Sequence[Column], inside: NDArray[np.bool_]) -> list[str]:
+def traits_of(columns: Sequence[FleetColumn], inside: NDArray[np.bool_]) -> list[str]:
     found = [
         (not column.is_input, -trait.contrast, trait.words)
         for column in columns
@@ -77,12 +77,12 @@ def traits_of(columns: Sequence[Column], inside: NDArray[np.bool_]) -> list[str]
     return [words for *_, words in sorted(found)[:MOST_TRAITS]]
 
 
-def _enough(column: Column) -> float:
+def _enough(column: FleetColumn) -> float:
     """The contrast that counts in a group too small to rule out chance."""
     return _CLEAR_CONTRAST if column.is_input else np.inf
 
 
-def _of_numbers(column: Column, inside: NDArray[np.bool_]) -> Iterator[_Trait]:
+def _of_numbers(column: FleetColumn, inside: NDArray[np.bool_]) -> Iterator[_Trait]:
     given = ~np.isnan(column.values)
     ours, others = column.values[inside & given], column.values[~inside & given]
     if 2 * len(ours) <= inside.sum():
@@ -98,7 +98,7 @@ def _of_numbers(column: Column, inside: NDArray[np.bool_]) -> Iterator[_Trait]:
         yield _Trait(f"{column.name} is {'higher' if lead > 0 else 'lower'} ({medians})", abs(lead), float(test.pvalue))
 
 
-def _of_texts(column: Column, inside: NDArray[np.bool_]) -> Iterator[_Trait]:
+def _of_texts(column: FleetColumn, inside: NDArray[np.bool_]) -> Iterator[_Trait]:
     ((value, _),) = Counter(column.values[inside]).most_common(1)
     if not value:
         return

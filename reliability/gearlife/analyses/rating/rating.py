@@ -7,16 +7,17 @@ from math import degrees
 import numpy as np
 
 from gearlife.case.model import Case
-from gearlife.checks import checks_of, duty_of
-from gearlife.depth_profile import RatedDepths, rated_depths
-from gearlife.gears.geometry import GearShape
-from gearlife.gears.reversal import reversal_factor
-from gearlife.notes import case_assumptions, case_warnings
+from gearlife.mechanics.gears.geometry import GearShape
+from gearlife.mechanics.gears.reversal import reversal_factor
+from gearlife.mechanics.standards.interface import Check
+from gearlife.population.checks import checks_of, duty_of
+from gearlife.population.depth_profile import RatedDepths, rated_depths
+from gearlife.population.draw import Units, mean_unit
+from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.notes import case_assumptions, case_warnings
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 from gearlife.result.rating import GearGeometry, ModeRating, Rating, StageGeometry
-from gearlife.standards.interface import Check
-from gearlife.units.draw import Units, mean_unit
-from gearlife.units.gearbox import Gearbox, gearbox_of
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def rate(case: Case) -> Rating:
     gearbox = gearbox_of(case, rating_only=True)
     rated = rated_unit(gearbox)
     basis = Note(
-        code="rating_basis",
+        code=Code.RATING_BASIS,
         message="Uncertain inputs are at their mean, the top torque acts for all cycles, and the manufacturing "
         "misalignment is the standard's design value unless the case fixes it. No required safety factor is applied.",
     )

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from gearlife.analyses.shaft import scope
 from gearlife.arrays import Array
 from gearlife.case.shaft import SAME_PLACE_MM, Shaft, ShaftLayout, ShaftSection
+from gearlife.mechanics.shafts import fatigue
+from gearlife.mechanics.shafts.fatigue import CRITERIA, LoadedSections
+from gearlife.mechanics.shafts.layout import landmarks, layout_loads
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 from gearlife.result.shaft import SectionCheck, ShaftCheck, ShaftSafetyFactors
-from gearlife.shafts import fatigue, scope
-from gearlife.shafts.fatigue import CRITERIA, LoadedSections
-from gearlife.shafts.layout import landmarks, layout_loads
 
 # A section that uses less of its strength than this has no load, and no finite safety factor.
 _UNLOADED = 1e-9
@@ -138,7 +140,7 @@ def _overlooked(shaft: Shaft, checks: list[SectionCheck], at_marks: list[Section
     if weaker:
         factor, name, position_mm = min(weaker)
         yield Note(
-            code="weaker_section",
+            code=Code.WEAKER_SECTION,
             message=f"At {position_mm:g} mm ({name}) the safety factor is {factor:.2f} even without a notch, which is "
             "less than at any listed section. Add it to sections.",
         )

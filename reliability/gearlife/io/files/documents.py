@@ -10,7 +10,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from gearlife.errors import InputError
-from gearlife.files.document_rules import (
+from gearlife.io.files.document_rules import (
     MAX_DOCUMENT_BYTES,
     MAX_NESTING,
     comma_in_number,
@@ -18,9 +18,9 @@ from gearlife.files.document_rules import (
     number_with_comma,
     too_deep,
 )
-from gearlife.files.encoding import decode
-from gearlife.files.opening import check_size, naming, open_file
-from gearlife.files.yaml_document import parse_yaml
+from gearlife.io.files.encoding import decode
+from gearlife.io.files.opening import check_size, naming, open_file
+from gearlife.io.files.yaml_document import parse_yaml
 
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'
 _JSON_TOKEN = re.compile(rf"({_STRING})(\s*+:)?|[\[\]{{}},]")

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import groupby, takewhile
 from typing import Literal, NamedTuple
 
-from gearlife.files.numbers import DecimalMark, is_missing, is_number
-from gearlife.files.timestamps import is_timestamp
+from gearlife.io.files.numbers import DecimalMark, is_missing, is_number
+from gearlife.io.files.timestamps import is_timestamp
 
 Kind = Literal["number", "timestamp", "text", "empty"]
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.files.numbers import DecimalMark
-from gearlife.files.table import Block
-from gearlife.files.text_lines import NO_SEPARATOR
+from gearlife.io.files.numbers import DecimalMark
+from gearlife.io.files.table import Block
+from gearlife.io.files.text_lines import NO_SEPARATOR
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import repeat
 
 from gearlife.errors import InputError
-from gearlife.files.layout import Layout, Line, TableOptions, find_layout, kind_of, usual_width
-from gearlife.files.numbers import is_number
-from gearlife.files.text_lines import NO_SEPARATOR, Holding, is_comment, name_words, split_lines, split_words
+from gearlife.io.files.layout import Layout, Line, TableOptions, find_layout, kind_of, usual_width
+from gearlife.io.files.numbers import is_number
+from gearlife.io.files.text_lines import NO_SEPARATOR, Holding, is_comment, name_words, split_lines, split_words
 
 _JUDGED_LINES = 60
 _QUOTED = re.compile(r'"[^"]*+"')

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from gearlife.arrays import Array
-from gearlife.files.layout import Layout, Line, filled_width
-from gearlife.files.numbers import DecimalMark, NumberColumn, decimal_marks
+from gearlife.io.files.layout import Layout, Line, filled_width
+from gearlife.io.files.numbers import DecimalMark, NumberColumn, decimal_marks
 
 MAX_COLUMNS = 20_000
 

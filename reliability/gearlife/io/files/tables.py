@@ -14,11 +14,11 @@ from pathlib import Path
 from typing import IO
 
 from gearlife.errors import InputError
-from gearlife.files.layout import TableOptions
-from gearlife.files.numbers import parse_number
-from gearlife.files.opening import naming, open_file
-from gearlife.files.table import Row, Table
-from gearlife.files.text_table import read_text_table
+from gearlife.io.files.layout import TableOptions
+from gearlife.io.files.numbers import parse_number
+from gearlife.io.files.opening import naming, open_file
+from gearlife.io.files.table import Row, Table
+from gearlife.io.files.text_table import read_text_table
 
 __all__ = ["Row", "Table", "TableOptions", "open_table", "parse_number", "table_from"]
 
@@ -36,7 +36,7 @@ def table_from(stream: IO[bytes], options: TableOptions | None = None) -> Iterat
     is_archive = stream.read(4) == b"PK\x03\x04"
     stream.seek(0)
     if is_archive:
-        from gearlife.files.workbook import open_workbook_table
+        from gearlife.io.files.workbook import open_workbook_table
 
         with open_workbook_table(stream, options) as table:
             yield table

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Literal
 
 from gearlife.errors import InputError
-from gearlife.files.layout import Line
+from gearlife.io.files.layout import Line
 
 NO_SEPARATOR = "\n"
 """For a table of one column."""

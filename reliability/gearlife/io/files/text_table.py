@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import IO
 
 from gearlife.errors import InputError
-from gearlife.files.encoding import detect_encoding
-from gearlife.files.layout import TableOptions
-from gearlife.files.regular_block import regular_block
-from gearlife.files.separators import find_separator, layout_with
-from gearlife.files.table import MAX_COLUMNS, Block, Table
-from gearlife.files.text_lines import Holding, split_lines
+from gearlife.io.files.encoding import detect_encoding
+from gearlife.io.files.layout import TableOptions
+from gearlife.io.files.regular_block import regular_block
+from gearlife.io.files.separators import find_separator, layout_with
+from gearlife.io.files.table import MAX_COLUMNS, Block, Table
+from gearlife.io.files.text_lines import Holding, split_lines
 
 MAX_LINE_CHARACTERS = 2**20
 HEAD_LINES = 1000

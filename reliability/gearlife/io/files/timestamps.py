@@ -12,7 +12,7 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.errors import InputError
-from gearlife.files.numbers import is_missing
+from gearlife.io.files.numbers import is_missing
 
 _DAY_S = 86_400
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")

@@ -12,9 +12,9 @@ from typing import IO, Any
 import openpyxl
 
 from gearlife.errors import InputError
-from gearlife.files.layout import Layout, Line, TableOptions, find_layout
-from gearlife.files.numbers import StoredNumber
-from gearlife.files.table import Block, Table
+from gearlife.io.files.layout import Layout, Line, TableOptions, find_layout
+from gearlife.io.files.numbers import StoredNumber
+from gearlife.io.files.table import Block, Table
 
 MAX_UNPACKED_BYTES = 512 * 2**20
 MAX_UNPACKED_PART_BYTES = 64 * 2**20

@@ -14,7 +14,7 @@ from typing import Any
 import yaml
 
 from gearlife.errors import InputError
-from gearlife.files.document_rules import MAX_NESTING, comma_in_number, duplicate_key, number_with_comma, too_deep
+from gearlife.io.files.document_rules import MAX_NESTING, comma_in_number, duplicate_key, number_with_comma, too_deep
 
 MAX_VALUES = 500_000
 """Counted with every alias expanded."""

@@ -5,11 +5,11 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from gearlife.case.fleet import MAX_COLUMNS, plain_text
 from gearlife.case.keys import check_key, nearest_key, types_at
 from gearlife.errors import InputError
-from gearlife.files.documents import parse_document
-from gearlife.files.numbers import DecimalMark, parse_number
-from gearlife.fleet.model import MAX_COLUMNS, plain_text
+from gearlife.io.files.documents import parse_document
+from gearlife.io.files.numbers import DecimalMark, parse_number
 
 _OWN = ("id", "hours", "template")
 _BLOCKS = ("load", "stages", "analysis", "pinion", "wheel", "misalignment")

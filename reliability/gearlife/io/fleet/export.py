@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from gearlife.fleet.model import plain_text
+from gearlife.case.fleet import plain_text
 from gearlife.result.fleet import ExpectedFailures, FleetResult, LabelCount
 from gearlife.result.parts import Failure
 

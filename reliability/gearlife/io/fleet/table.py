@@ -7,14 +7,15 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from gearlife.case.fleet import DEFAULT_HORIZON_HOURS, MAX_GEARBOXES, Fleet, FleetGearbox, plain_text
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
 from gearlife.errors import InputError, under_key
-from gearlife.files.numbers import DecimalMark, decimal_marks
-from gearlife.files.tables import Row, Table, TableOptions, open_table, parse_number
-from gearlife.fleet.columns import Columns, cell_value, columns_in
-from gearlife.fleet.model import DEFAULT_HORIZON_HOURS, MAX_GEARBOXES, Fleet, FleetGearbox, parse_fleet, plain_text
-from gearlife.fleet.templates import Folder, Template, Uploads, is_file_key
+from gearlife.io.files.numbers import DecimalMark, decimal_marks
+from gearlife.io.files.tables import Row, Table, TableOptions, open_table, parse_number
+from gearlife.io.fleet.columns import Columns, cell_value, columns_in
+from gearlife.io.fleet.parsing import parse_fleet
+from gearlife.io.fleet.templates import Folder, Template, Uploads, is_file_key
 from gearlife.result.fleet import Rejected
 
 _TOTALS = re.compile(r"((grand |sub-?)?totals?|sum|average|summe|gesamt|итого|всего):?", re.IGNORECASE)

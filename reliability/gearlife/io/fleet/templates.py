@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 from gearlife.case.keys import with_keys
 from gearlife.case.model import Case
 from gearlife.errors import InputError, under_key
-from gearlife.files.documents import parse_document, read_document
-from gearlife.files.opening import naming
-from gearlife.loads import resolve_load
-from gearlife.reading import parse_case
-from gearlife.units.gearbox import gearbox_of
+from gearlife.io.files.documents import parse_document, read_document
+from gearlife.io.files.opening import naming
+from gearlife.io.loads import resolve_load
+from gearlife.io.reading import parse_case
+from gearlife.population.gearbox import gearbox_of
 
 T = TypeVar("T")
 

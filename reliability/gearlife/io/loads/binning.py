@@ -34,24 +34,24 @@ _SPEED_RMS = 0.03
 _MAX_THINNED = 200_000
 
 
-class Levels(NamedTuple):
+class TimeAtLevels(NamedTuple):
     """Time spent at each torque and speed, in any one unit."""
 
     torque_nm: Array
     speed_rpm: Array
     time: Array
 
-    def where(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> "Levels":
-        return Levels(*(column[chosen] for column in self))
+    def where(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> "TimeAtLevels":
+        return TimeAtLevels(*(column[chosen] for column in self))
 
     @classmethod
-    def joined(cls, parts: Iterable["Levels"]) -> Self:
+    def joined(cls, parts: Iterable["TimeAtLevels"]) -> Self:
         return cls(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
 
 
-def bin_levels(torque_nm: Array, speed_rpm: Array, time: Array) -> Levels:
+def bin_levels(torque_nm: Array, speed_rpm: Array, time: Array) -> TimeAtLevels:
     """The spectrum of finite samples, by falling torque, with speeds unsigned. A short one comes back unchanged."""
-    levels = Levels(*(np.asarray(column, dtype=float) for column in (torque_nm, speed_rpm, time)))
+    levels = TimeAtLevels(*(np.asarray(column, dtype=float) for column in (torque_nm, speed_rpm, time)))
     if len(levels.time) <= UNCHANGED_UP_TO_ROWS:
         return levels
     levels = thin(levels)
@@ -68,12 +68,12 @@ def bin_levels(torque_nm: Array, speed_rpm: Array, time: Array) -> Levels:
             continue
         direction = _Direction.of(side, np.abs(levels.torque_nm[turning]).max(), revolutions)
         at_peak = direction.load == 1
-        groups += [_Group.of(direction, np.flatnonzero(part)) for part in (at_peak, ~at_peak) if part.any()]
-    spectrum = Levels.joined(rows + [group.row for group in _refined(groups)])
+        groups += [_Bin.of(direction, np.flatnonzero(part)) for part in (at_peak, ~at_peak) if part.any()]
+    spectrum = TimeAtLevels.joined(rows + [group.row for group in _refined(groups)])
     return spectrum.where(np.lexsort((-spectrum.speed_rpm, -spectrum.torque_nm)))
 
 
-def thin(levels: Levels) -> Levels:
+def thin(levels: TimeAtLevels) -> TimeAtLevels:
     """Merges samples within 0.2 % in torque and 6 % in speed, keeping the extreme torques apart."""
     levels = levels if levels.time.all() else levels.where(levels.time > 0)
     torque, speed, time = levels.torque_nm, np.abs(levels.speed_rpm), levels.time
@@ -94,7 +94,7 @@ def thin(levels: Levels) -> Levels:
     # Averaging the offsets from a member leaves equal values exactly as they were.
     torque_offset = np.bincount(cell, weight * (torque - torque[members][cell]))
     speed_offset = np.bincount(cell, time * (speed - speed[members][cell]))
-    return Levels(
+    return TimeAtLevels(
         torque[members] + torque_offset / np.maximum(cell_weight, np.finfo(float).tiny),
         speed[members] + speed_offset / cell_time,
         cell_time.astype(float),
@@ -112,12 +112,12 @@ def _cells(torque_class: NDArray[np.integer], speed_class: NDArray[np.int64]) ->
     return cell, order[first]
 
 
-def _pooled(levels: Levels, torque_nm: float) -> Levels:
+def _pooled(levels: TimeAtLevels, torque_nm: float) -> TimeAtLevels:
     speed_rpm = levels.speed_rpm[0] + np.average(levels.speed_rpm - levels.speed_rpm[0], weights=levels.time)
-    return Levels(np.array([torque_nm]), np.array([speed_rpm]), np.array([levels.time.sum()]))
+    return TimeAtLevels(np.array([torque_nm]), np.array([speed_rpm]), np.array([levels.time.sum()]))
 
 
-def _standstill(still: Levels, turning_torque_nm: Array) -> Levels:
+def _standstill(still: TimeAtLevels, turning_torque_nm: Array) -> TimeAtLevels:
     """One row for the time at rest, and one for each extreme torque that was reached only at rest."""
     torque = still.torque_nm
     extreme = (torque == torque.max(initial=0)) & (torque > turning_torque_nm.max(initial=0))
@@ -125,14 +125,16 @@ def _standstill(still: Levels, turning_torque_nm: Array) -> Levels:
     rest = still.where(~extreme)
     if not len(rest.time):
         return still
-    return Levels.joined([still.where(extreme), _pooled(rest, float(np.average(rest.torque_nm, weights=rest.time)))])
+    return TimeAtLevels.joined(
+        [still.where(extreme), _pooled(rest, float(np.average(rest.torque_nm, weights=rest.time)))]
+    )
 
 
 @dataclass(frozen=True)
 class _Direction:
     """The samples that load one flank."""
 
-    levels: Levels
+    levels: TimeAtLevels
     peak_nm: float
     load: Array
     """Torque over this direction's peak."""
@@ -145,7 +147,7 @@ class _Direction:
     """At each exponent, roughly the share of this direction's damage in the record's."""
 
     @classmethod
-    def of(cls, levels: Levels, record_peak_nm: float, record_revolutions: float) -> Self:
+    def of(cls, levels: TimeAtLevels, record_peak_nm: float, record_revolutions: float) -> Self:
         peak_nm = float(levels.torque_nm[np.argmax(np.abs(levels.torque_nm))])
         load = levels.torque_nm / peak_nm
         damage = levels.speed_rpm * levels.time * load**_EXPONENTS
@@ -156,12 +158,12 @@ class _Direction:
 
 
 @dataclass(frozen=True)
-class _Group:
+class _Bin:
     """Samples that one row stands for. Each error is a share of what all groups together are allowed."""
 
     direction: _Direction
     members: NDArray[np.intp]
-    row: Levels
+    row: TimeAtLevels
     damage_error: Array
     """For each direction and exponent."""
     shape_error: float
@@ -191,15 +193,15 @@ class _Group:
             float(np.ptp(load)) * direction.size / _WIDEST_OF_PEAK,
         )
 
-    def halves(self, by_speed: bool) -> list["_Group"]:
+    def halves(self, by_speed: bool) -> list["_Bin"]:
         values = (
             np.log(self.direction.levels.speed_rpm[self.members]) if by_speed else self.direction.load[self.members]
         )
         upper = values > min((values.min() + values.max()) / 2, np.nextafter(values.max(), -np.inf))
-        return [_Group.of(self.direction, self.members[half]) for half in (upper, ~upper) if half.any()]
+        return [_Bin.of(self.direction, self.members[half]) for half in (upper, ~upper) if half.any()]
 
 
-def _refined(groups: list[_Group]) -> list[_Group]:
+def _refined(groups: list[_Bin]) -> list[_Bin]:
     while groups and (worst := _worst(groups)):
         index, by_speed = worst
         halves = groups[index].halves(by_speed)
@@ -209,7 +211,7 @@ def _refined(groups: list[_Group]) -> list[_Group]:
     return groups
 
 
-def _worst(groups: list[_Group]) -> tuple[int, bool] | None:
+def _worst(groups: list[_Bin]) -> tuple[int, bool] | None:
     """The group to halve next, and whether by speed; None when every error is within its allowance."""
     damage = np.array([group.damage_error for group in groups])
     # Rows outside the groups: at rest and without torque.

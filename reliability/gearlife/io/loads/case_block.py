@@ -4,11 +4,11 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from gearlife.case.load_file import FileOptions, LoadFile
 from gearlife.case.problems import validated
 from gearlife.errors import InputError, under_key
-from gearlife.loads.options import FileOptions, LoadFile
-from gearlife.loads.record import Record
-from gearlife.loads.spectrum import check_file_count, read_file, spectrum_of
+from gearlife.io.loads.record import LoadRecord
+from gearlife.io.loads.spectrum import check_file_count, read_file, spectrum_of
 
 _LONGEST_LABEL = 500
 _MOST_WARNINGS = 50
@@ -52,7 +52,7 @@ def _entries(given: Any) -> dict[str, LoadFile]:
     return entries
 
 
-def _read(key: str, file: LoadFile, folder: Path, speed_rpm: float | None) -> Record:
+def _read(key: str, file: LoadFile, folder: Path, speed_rpm: float | None) -> LoadRecord:
     path = folder / file.path
     # A case written on Windows may be run anywhere.
     if "\\" in file.path:

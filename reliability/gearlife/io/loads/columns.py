@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
+from gearlife.case.load_file import FileOptions, is_named
 from gearlife.errors import InputError
-from gearlife.loads.headings import Hint, Role
-from gearlife.loads.options import FileOptions, is_named
-from gearlife.loads.source import Column
-from gearlife.loads.units import Quantity, examples_of, parse_unit
+from gearlife.io.loads.headings import Hint, Role
+from gearlife.io.loads.source import Column
+from gearlife.io.loads.units import Quantity, examples_of, parse_unit
 
 _LISTED = 20
 _HINTS: dict[Role, tuple[Hint, ...]] = {

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from gearlife.loads.units import Unit, parse_unit
+from gearlife.io.loads.units import Unit, parse_unit
 
 Role = Literal["torque", "power", "speed", "time", "share", "cycles"]
 Hint = Role | Literal["load", "hours", "frequency", "count", "date"]

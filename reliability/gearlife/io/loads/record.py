@@ -9,16 +9,17 @@ from typing import IO
 import numpy as np
 
 from gearlife.arrays import Array
+from gearlife.case.load_file import FileOptions
 from gearlife.case.schema import LARGEST_NUMBER
 from gearlife.errors import InputError
-from gearlife.loads.binning import STANDSTILL_RPM, UNCHANGED_UP_TO_ROWS, Levels, thin
-from gearlife.loads.clock import Clock
-from gearlife.loads.columns import Chosen, choose_load, choose_speed, listed, named_column
-from gearlife.loads.formats import open_source, size_of
-from gearlife.loads.headings import Role
-from gearlife.loads.options import FileOptions
-from gearlife.loads.source import Piece, Skips, Source
-from gearlife.loads.weighting import choose_weight
+from gearlife.io.loads.binning import STANDSTILL_RPM, UNCHANGED_UP_TO_ROWS, TimeAtLevels, thin
+from gearlife.io.loads.clock import Clock
+from gearlife.io.loads.columns import Chosen, choose_load, choose_speed, listed, named_column
+from gearlife.io.loads.formats import open_source, size_of
+from gearlife.io.loads.headings import Role
+from gearlife.io.loads.source import Piece, Skips, Source
+from gearlife.io.loads.weighting import choose_weight
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
 _FASTEST_RPM = 1e6
@@ -28,7 +29,7 @@ _NO_DATA_CODE = re.compile(r"-?9{4,}(\.9*|\.0)?|-999(\.9*|\.0|\.25)|-?3276[78]\.
 
 
 @dataclass
-class Range:
+class Extremes:
     """The extremes and the sum of the values seen so far."""
 
     low: float = math.inf
@@ -42,7 +43,7 @@ class Range:
 
 
 @dataclass
-class Record:
+class LoadRecord:
     """One file, read. The time of its levels is in the unit of the column that gave it."""
 
     name: str
@@ -52,13 +53,13 @@ class Record:
     speed: Chosen | None
     weight: Chosen | None
     speed_rpm: float | None
-    parts: list[Levels] = field(default_factory=list)
+    parts: list[TimeAtLevels] = field(default_factory=list)
     rows: int = 0
     first_partial_row: int | None = None
     """A row with some of its numbers, but not all."""
     skips: Skips = field(default_factory=Skips)
-    torques: Range = field(default_factory=Range)
-    speeds: Range = field(default_factory=Range)
+    torques: Extremes = field(default_factory=Extremes)
+    speeds: Extremes = field(default_factory=Extremes)
     warnings: list[Note] = field(default_factory=list)
 
     @property
@@ -66,8 +67,8 @@ class Record:
         return [chosen for chosen in (self.load, self.speed, self.weight) if chosen]
 
     @property
-    def levels(self) -> Levels:
-        return Levels.joined(self.parts)
+    def levels(self) -> TimeAtLevels:
+        return TimeAtLevels.joined(self.parts)
 
     @property
     def hours_per_unit(self) -> float | None:
@@ -75,10 +76,10 @@ class Record:
             return 1.0
         return self.weight.factor / 3600 if self.weight and self.weight.unit else None
 
-    def warn(self, code: str, message: str) -> None:
+    def warn(self, code: Code, message: str) -> None:
         self.warnings.append(Note(code=code, message=f"{self.name}: {message}"))
 
-    def add(self, levels: Levels) -> None:
+    def add(self, levels: TimeAtLevels) -> None:
         self.rows += len(levels.time)
         self.torques.add(levels.torque_nm)
         self.speeds.add(levels.speed_rpm)
@@ -87,7 +88,7 @@ class Record:
             self.parts = [thin(self.levels)]
 
 
-def read_record(stream: IO[bytes], name: str, options: FileOptions, progress: Callable[[float], None]) -> Record:
+def read_record(stream: IO[bytes], name: str, options: FileOptions, progress: Callable[[float], None]) -> LoadRecord:
     size = max(size_of(stream), 1)
     with open_source(stream, name, options) as source:
         record = _with_columns(source, name, options)
@@ -109,7 +110,7 @@ def read_record(stream: IO[bytes], name: str, options: FileOptions, progress: Ca
     return record
 
 
-def _with_columns(source: Source, name: str, options: FileOptions) -> Record:
+def _with_columns(source: Source, name: str, options: FileOptions) -> LoadRecord:
     columns = source.columns
     if not any(column.kind == "number" for column in columns):
         raise InputError("has no column of numbers near its start; check that it holds data, with no unit in the cells")
@@ -125,38 +126,38 @@ def _with_columns(source: Source, name: str, options: FileOptions) -> Record:
     speed = choose_speed(columns, options, [*taken, load.column], remarks)
     weight = choose_weight(source, options, [*taken, load.column, *([speed.column] if speed else [])])
     speed_rpm = None if speed else options.speed_rpm
-    record = Record(name, source.format, source.sheet, load, speed, weight, speed_rpm)
+    record = LoadRecord(name, source.format, source.sheet, load, speed, weight, speed_rpm)
     for remark in remarks:
-        record.warn("load_speed_choice", remark)
+        record.warn(Code.LOAD_SPEED_CHOICE, remark)
     for chosen in (load, speed):
         if chosen and chosen.column.heading.unit is None and (written := chosen.column.heading.unit_text.strip("-")):
             message = f"{chosen.column.label} is read in {chosen.unit}, though the file says {written[:60]!r}"
-            record.warn("load_unit_overridden", message)
+            record.warn(Code.LOAD_UNIT_OVERRIDDEN, message)
     used = [chosen.column for chosen in record.chosen]
     unused = [column for column in columns if column.kind == "number" and column not in used]
     undecided = weight is None and options.time_column is None and options.share_column is None
     if undecided and unused and (not unused[0].title or 1 < len(source.preview(load.column)) <= UNCHANGED_UP_TO_ROWS):
         record.warn(
-            "load_rows_equal",
+            Code.LOAD_ROWS_EQUAL,
             f"every row counts as equally long; if one of {listed(unused[:5])} gives its time, set share_column, "
             "cycles_column or time_column",
         )
     return record
 
 
-def _levels(record: Record, pieces: Iterator[Piece], options: FileOptions) -> Iterator[Levels]:
+def _levels(record: LoadRecord, pieces: Iterator[Piece], options: FileOptions) -> Iterator[TimeAtLevels]:
     weight = record.weight
     samples = (_samples(record, piece) for piece in pieces)
     if options.max_step_s and not (weight and weight.role == "time" and weight.unit):
         raise InputError("needs a clock with a unit; set time_column and time_unit", "max_step_s")
     if weight is None or weight.role != "time":
-        yield from (Levels(torque, speed, time).where(~np.isnan(torque)) for time, torque, speed in samples)
+        yield from (TimeAtLevels(torque, speed, time).where(~np.isnan(torque)) for time, torque, speed in samples)
         return
     clock = Clock(options.max_step_s / weight.factor if options.max_step_s else None)
 
-    def timed(sample: Array, last: bool = False) -> Levels:
+    def timed(sample: Array, last: bool = False) -> TimeAtLevels:
         (_, torque, speed), durations = clock.advance(sample, last=last)
-        levels, skipped = Levels(torque, speed, durations), np.isnan(torque)
+        levels, skipped = TimeAtLevels(torque, speed, durations), np.isnan(torque)
         return levels.where(~skipped) if skipped.any() else levels
 
     yield from map(timed, samples)
@@ -165,12 +166,14 @@ def _levels(record: Record, pieces: Iterator[Piece], options: FileOptions) -> It
     if clock.gaps:
         length = f"{clock.gap_time:.4g} {weight.unit or 'units of time'}"
         message = f"gaps in the time are left out: {clock.gaps:,}, of {length} in all"
-        record.warn("load_gaps", f"{message}. If the load held through them, set a longer max_step_s")
+        record.warn(Code.LOAD_GAPS, f"{message}. If the load held through them, set a longer max_step_s")
     if clock.jumps_back:
-        record.warn("load_time_goes_back", f"the time goes back at {clock.jumps_back:,} rows, each taken as a restart")
+        record.warn(
+            Code.LOAD_TIME_GOES_BACK, f"the time goes back at {clock.jumps_back:,} rows, each taken as a restart"
+        )
 
 
-def _samples(record: Record, piece: Piece) -> Array:
+def _samples(record: LoadRecord, piece: Piece) -> Array:
     """Time, torque and unsigned speed. A row that is skipped but has a time stays, with NaN for its torque."""
     rows, usable = piece.rows, np.ones(len(piece.rows), dtype=bool)
     values: dict[Role, Array] = {}
@@ -204,7 +207,7 @@ def _samples(record: Record, piece: Piece) -> Array:
     return samples if usable.all() else samples[:, ~np.isnan(time)]
 
 
-def _skip(record: Record, reason: str, rows: Sequence[int], usable: np.ndarray, faulty: np.ndarray) -> None:
+def _skip(record: LoadRecord, reason: str, rows: Sequence[int], usable: np.ndarray, faulty: np.ndarray) -> None:
     if (fresh := faulty & usable).any():
         record.skips.add(reason, rows[int(fresh.argmax())], int(fresh.sum()))
         usable &= ~fresh
@@ -215,16 +218,16 @@ def _refuse(rows: Sequence[int], faulty: np.ndarray, chosen: Chosen, message: st
         raise InputError(f"in row {rows[int(faulty.argmax())]}, the value of {chosen.column.label} {message}")
 
 
-def _check_values(record: Record) -> None:
+def _check_values(record: LoadRecord) -> None:
     """Damage grows so steeply with torque that one false peak decides the result."""
     if skipped := record.skips.by_reason:
         parts = (f"{rows:,} for {reason} (first: row {first})" for reason, (rows, first) in skipped.items())
-        record.warn("load_rows_skipped", f"rows were skipped: {', '.join(parts)}")
+        record.warn(Code.LOAD_ROWS_SKIPPED, f"rows were skipped: {', '.join(parts)}")
     for chosen, seen in ((record.load, record.torques), (record.speed, record.speeds)):
         extremes = [float(f"{value / chosen.factor:.12g}") for value in (seen.low, seen.high)] if chosen else []
         if chosen and (codes := [value for value in extremes if _NO_DATA_CODE.fullmatch(str(value))]):
             record.warn(
-                "load_no_data_code",
+                Code.LOAD_NO_DATA_CODE,
                 f"{chosen.column.label} reaches {codes[0]:g}, a logger's code for no data; if so, empty those cells",
             )
     levels = record.levels
@@ -232,7 +235,7 @@ def _check_values(record: Record) -> None:
     lower = torque[torque < 0.99 * torque.max(initial=0)]
     if len(lower) > 10 and torque[-1] > _SPIKE_FACTOR * lower[-1] > 0 and len(torque) - len(lower) < len(lower) / 10:
         record.warn(
-            "load_spike",
+            Code.LOAD_SPIKE,
             f"the peak of {torque[-1]:.6g} N m is {torque[-1] / lower[-1]:.3g} times the next torque, and may decide "
             "the result; check that it is real",
         )

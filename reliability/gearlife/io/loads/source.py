@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from gearlife.arrays import Array
-from gearlife.files.layout import Kind
-from gearlife.loads.headings import Heading, read_heading
+from gearlife.io.files.layout import Kind
+from gearlife.io.loads.headings import Heading, read_heading
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,16 +8,16 @@ from typing import IO, Any
 import numpy as np
 
 from gearlife.case.load import SpectrumRow
+from gearlife.case.load_file import MAX_FILES, FileOptions, LoadFile
 from gearlife.case.problems import validated
 from gearlife.case.schema import LARGEST_NUMBER
 from gearlife.errors import InputError
-from gearlife.files.opening import naming, open_file
-from gearlife.loads.binning import STANDSTILL_RPM, Levels, bin_levels
-from gearlife.loads.columns import Chosen, candidates
-from gearlife.loads.formats import open_source
-from gearlife.loads.options import MAX_FILES, FileOptions, LoadFile
-from gearlife.loads.record import Range, Record, read_record
-from gearlife.loads.summary import (
+from gearlife.io.files.opening import naming, open_file
+from gearlife.io.loads.binning import STANDSTILL_RPM, TimeAtLevels, bin_levels
+from gearlife.io.loads.columns import Chosen, candidates
+from gearlife.io.loads.formats import open_source
+from gearlife.io.loads.record import LoadRecord, Range, read_record
+from gearlife.io.loads.summary import (
     Extent,
     FileColumn,
     FileColumns,
@@ -56,7 +56,7 @@ def read_spectrum(
         validated(LoadFile, options | {"path": str(Path(path)), "weight": weight})
         for path, weight in zip(paths, [None] * len(paths) if weights is None else weights, strict=True)
     ]
-    report, records = on_progress or _no_progress, list[Record]()
+    report, records = on_progress or _no_progress, list[LoadRecord]()
     for file in files:
         records.append(read_file(Path(file.path), file, lambda part: report((len(records) + part) / len(files))))
     with naming(files[0].path if len(files) == 1 else ""):
@@ -94,7 +94,7 @@ def check_file_count(count: int, key: str) -> None:
         raise InputError(f"names {count} files; give from 1 to {MAX_FILES}", key)
 
 
-def read_file(path: Path, options: FileOptions, progress: Progress = _no_progress) -> Record:
+def read_file(path: Path, options: FileOptions, progress: Progress = _no_progress) -> LoadRecord:
     with open_file(path) as stream, naming(str(path)):
         return read_record(stream, _printable(path.name), options, progress)
 
@@ -103,10 +103,10 @@ def _printable(text: str) -> str:
     return "".join(character if character.isprintable() else "?" for character in text[:100])
 
 
-def spectrum_of(records: Sequence[Record], weights: Sequence[float | None]) -> Spectrum:
+def spectrum_of(records: Sequence[LoadRecord], weights: Sequence[float | None]) -> Spectrum:
     """Without weights, each file counts for the time that it covers."""
     parts = [_weighted(record, weight, weights) for record, weight in zip(records, weights, strict=True)]
-    levels = Levels.joined(parts)
+    levels = TimeAtLevels.joined(parts)
     if not np.any((levels.time > 0) & (levels.speed_rpm >= STANDSTILL_RPM)):
         raise InputError("the gears never turn; at least one row needs a speed and some time")
     spectrum = bin_levels(*levels)
@@ -118,12 +118,12 @@ def spectrum_of(records: Sequence[Record], weights: Sequence[float | None]) -> S
     )
 
 
-def _weighted(record: Record, weight: float | None, weights: Sequence[float | None]) -> Levels:
+def _weighted(record: LoadRecord, weight: float | None, weights: Sequence[float | None]) -> TimeAtLevels:
     levels = record.levels
     is_series = record.weight is None or record.weight.role == "time"
     if is_series and len(levels.time) < 1000:
         pairs, place = np.unique(np.array([-levels.torque_nm, levels.speed_rpm]), axis=1, return_inverse=True)
-        levels = Levels(0.0 - pairs[0], pairs[1], np.bincount(place.ravel(), levels.time).astype(float))
+        levels = TimeAtLevels(0.0 - pairs[0], pairs[1], np.bincount(place.ravel(), levels.time).astype(float))
     if len(weights) == 1:
         scale = (record.hours_per_unit or 1.0) if is_series else 1.0
     elif weight is not None:
@@ -137,7 +137,7 @@ def _weighted(record: Record, weight: float | None, weights: Sequence[float | No
     return levels._replace(time=levels.time * scale)
 
 
-def _summary(records: Sequence[Record], shares: Sequence[float]) -> Summary:
+def _summary(records: Sequence[LoadRecord], shares: Sequence[float]) -> Summary:
     files = tuple(_file_summary(record, share) for record, share in zip(records, shares, strict=True))
     skipped = tuple(
         rows if len(files) == 1 else rows.model_copy(update={"reason": f"{file.name}: {rows.reason}"})
@@ -172,7 +172,7 @@ def _extent(ranges: Sequence[Range], rows: int) -> Extent:
     return Extent(min=low, mean=min(max(sum(seen.total for seen in ranges) / rows, low), high), max=high)
 
 
-def _file_summary(record: Record, share: float) -> FileSummary:
+def _file_summary(record: LoadRecord, share: float) -> FileSummary:
     return FileSummary(
         name=record.name,
         format=record.format,
@@ -193,7 +193,7 @@ def _file_summary(record: Record, share: float) -> FileSummary:
     )
 
 
-def _in_words(record: Record, share: float, among_several: bool) -> str:
+def _in_words(record: LoadRecord, share: float, among_several: bool) -> str:
     def taken(chosen: Chosen) -> str:
         return f"{chosen.role} from {chosen.column.label}" + (f" in {chosen.unit}" if chosen.unit else "")
 

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from gearlife.case.load import SpectrumRow
-from gearlife.loads.headings import Role
+from gearlife.io.loads.headings import Role
 from gearlife.result.parts import Note, Record
 
 

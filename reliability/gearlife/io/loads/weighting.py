@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gearlife.case.load_file import FileOptions
 from gearlife.errors import InputError
-from gearlife.loads.binning import UNCHANGED_UP_TO_ROWS
-from gearlife.loads.columns import Chosen, candidates, listed, named_column, with_unit
-from gearlife.loads.headings import Role
-from gearlife.loads.options import FileOptions
-from gearlife.loads.source import Column, Source
+from gearlife.io.loads.binning import UNCHANGED_UP_TO_ROWS
+from gearlife.io.loads.columns import Chosen, candidates, listed, named_column, with_unit
+from gearlife.io.loads.headings import Role
+from gearlife.io.loads.source import Column, Source
 
 _ROLES: tuple[Role, ...] = ("time", "share", "cycles")
 _LONG_RUN = 30

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field
 
 from gearlife.case.schema import AnyCase, Label, Section
 from gearlife.errors import InputError
-from gearlife.files.tables import Table
+from gearlife.io.files.tables import Table
 
 DepthUnit = Literal["mm", "um", "in"]
 

@@ -12,10 +12,10 @@ from pydantic import Field
 from gearlife.case.heat_treatment import FEWEST_READINGS, MOST_READINGS, MOST_TRAVERSES
 from gearlife.case.problems import validated
 from gearlife.errors import InputError, under_key
-from gearlife.files.numbers import is_missing
-from gearlife.files.tables import Row, Table, TableOptions, open_table, parse_number
-from gearlife.gears.hardness import HIGHEST_HRC, LOWEST_HRC, vickers_from_rockwell
-from gearlife.traverses.columns import LabOptions, Series, find_part_column, find_series
+from gearlife.io.files.numbers import is_missing
+from gearlife.io.files.tables import Row, Table, TableOptions, open_table, parse_number
+from gearlife.io.traverses.columns import LabOptions, Series, find_part_column, find_series
+from gearlife.mechanics.gears.hardness import HIGHEST_HRC, LOWEST_HRC, vickers_from_rockwell
 
 _MM_PER_UNIT = {"mm": 1.0, "um": 1e-3, "in": 25.4}
 _DEEPEST_UNSTATED_MM = 30

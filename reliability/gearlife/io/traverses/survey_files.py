@@ -6,10 +6,10 @@ from pathlib import Path
 
 from gearlife.case.heat_treatment import HeatTreatment
 from gearlife.case.problems import validated
+from gearlife.io.traverses.columns import LabOptions
+from gearlife.io.traverses.lab_file import read_lab_file
+from gearlife.population.heat_treatment import layer_laws
 from gearlife.result.traverses import TraverseSurvey
-from gearlife.traverses.columns import LabOptions
-from gearlife.traverses.lab_file import read_lab_file
-from gearlife.units.heat_treatment import layer_laws
 
 
 def survey_traverses(

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.gears.residual_stress import lang_residual_stress_mpa
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.gears.residual_stress import lang_residual_stress_mpa
 
 FRACTURES_FROM_EXPOSURE = 0.8
 # The thickness at which K_material is 1 for a strong core.

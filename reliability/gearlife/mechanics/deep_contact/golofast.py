@@ -3,8 +3,8 @@
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.deep_contact.stress_field import reduced_shear
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.deep_contact.stress_field import reduced_shear
 
 _MPA_PER_HV = 9.81
 

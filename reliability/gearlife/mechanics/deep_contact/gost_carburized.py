@@ -10,14 +10,15 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.analysis import BelowKnee
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.deep_contact.interface import induction_warnings
-from gearlife.gears.layer import Layer
-from gearlife.gears.profiles import profile_of
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.deep_contact.interface import induction_warnings
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.mechanics.standards.formulas import ONE_PERCENT_SD
+from gearlife.mechanics.standards.interface import Check
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards.formulas import ONE_PERCENT_SD
-from gearlife.standards.interface import Check
 
 REQUIRED_SAFETY_FACTOR = 1.4
 # As for GOST's other limits, the required safety factor is read as 99 % survival.
@@ -80,7 +81,7 @@ class GostCarburized:
 
     def assumptions(self) -> Iterator[Note]:
         yield Note(
-            code="deep_contact_method",
+            code=Code.DEEP_CONTACT_METHOD,
             message="Deep contact by GOST 21354-87 for carburized layers uses the standard's own hardness profile and "
             "has no life factor: its limit holds for any number of cycles. The standard asks for a safety factor of "
             f"1.2 to 1.5, by steel; we take {REQUIRED_SAFETY_FACTOR}. Only a damage sum counts cycles, on a line that "
@@ -89,7 +90,7 @@ class GostCarburized:
 
     def warnings(self, name: str, layer: Layer, radius_mm: float) -> Iterator[Note]:
         yield Note(
-            code="gost_deep_contact_unsafe",
+            code=Code.GOST_DEEP_CONTACT_UNSAFE,
             message=f"the {name}'s deep contact strength by GOST may be far too high: four bench gears spalled at "
             "safety factors of 1.40 to 1.55 by this method (Rudenko, Valko, Sandomirski 2025).",
         )

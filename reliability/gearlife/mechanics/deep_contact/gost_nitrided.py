@@ -10,14 +10,15 @@ from functools import cache
 import numpy as np
 
 from gearlife.arrays import Array, Values
-from gearlife.deep_contact.gost_carburized import REQUIRED_SAFETY_FACTOR, SCATTER, SLOPE
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.deep_contact.stress_field import passing_reduced_shear
-from gearlife.gears.layer import Layer
-from gearlife.gears.profiles import profile_of
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.deep_contact.gost_carburized import REQUIRED_SAFETY_FACTOR, SCATTER, SLOPE
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.deep_contact.stress_field import passing_reduced_shear
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.mechanics.standards.interface import Check
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards.interface import Check
 
 SHEAR_LIMIT_PER_HV = 1.07
 MOST_LIFE_FACTOR = 1.6
@@ -84,7 +85,7 @@ class GostNitrided:
 
     def assumptions(self) -> Iterator[Note]:
         yield Note(
-            code="deep_contact_method",
+            code=Code.DEEP_CONTACT_METHOD,
             message="Deep contact of nitrided layers is by GOST 21354-87, the only method that covers them, with its "
             f"own hardness profile; it asks for a safety factor of {REQUIRED_SAFETY_FACTOR}. A_phi and mu_T are "
             "computed, and within 3 % of its charts. The life factor is at "
@@ -94,14 +95,14 @@ class GostNitrided:
     def warnings(self, name: str, layer: Layer, radius_mm: float) -> Iterator[Note]:
         if (phi := phi_of(layer.total_depth_mm, radius_mm, layer.core_hv).item()) > CHARTS_END_PHI:
             yield Note(
-                code="gost_nitrided_range",
+                code=Code.GOST_NITRIDED_RANGE,
                 message=f"the {name}'s layer is deep for its curvature (phi = {phi:.1f}). GOST's charts end at "
                 f"{CHARTS_END_PHI:g}, so its deep contact strength is extrapolated.",
             )
         hardness_ratio = (layer.surface_hv / layer.core_hv).item()
         if hardness_ratio < 1.8:
             yield Note(
-                code="gost_nitrided_range",
+                code=Code.GOST_NITRIDED_RANGE,
                 message=f"the {name}'s surface is only {hardness_ratio:.2f} times as hard as its core. GOST's chart "
                 "for mu_T starts at 1.8, so its deep contact strength is extrapolated.",
             )

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.standards.formulas import STEEL_POISSON_RATIO
+from gearlife.mechanics.standards.formulas import STEEL_POISSON_RATIO
 
 
 @dataclass(frozen=True)

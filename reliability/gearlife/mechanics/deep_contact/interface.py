@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from typing import Protocol
 
 from gearlife.arrays import Array
-from gearlife.deep_contact.hertz import LineContact
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.deep_contact.hertz import LineContact
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards.interface import Check
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards.interface import Check
 
 
 class DeepContactMethod(Protocol):
@@ -31,7 +32,7 @@ def induction_warnings(name: str, layer: Layer) -> Iterator[Note]:
     """No method is meant for induction-hardened steel."""
     if layer.treatment == "induction_hardened":
         yield Note(
-            code="deep_contact_treatment",
+            code=Code.DEEP_CONTACT_TREATMENT,
             message=f"the {name} is induction-hardened, but its deep contact strength and case-depth factor use "
             "laws for carburized steel.",
         )

@@ -8,13 +8,14 @@ import numpy as np
 from gearlife.arrays import Array
 from gearlife.case.analysis import KorotkinConstants
 from gearlife.case.heat_treatment import Treatment
-from gearlife.deep_contact.hertz import LineContact, stresses_on_axis
-from gearlife.deep_contact.interface import induction_warnings
-from gearlife.gears.layer import Layer
-from gearlife.gears.profiles import profile_of
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.deep_contact.hertz import LineContact, stresses_on_axis
+from gearlife.mechanics.deep_contact.interface import induction_warnings
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.profiles import profile_of
+from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.mechanics.standards.interface import Check
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards.interface import Check
 
 BASE_CYCLES, SLOPE = 1e7, 20.0
 LEAST_LIFE_FACTOR, MOST_LIFE_FACTOR = 0.85, 1.6
@@ -106,7 +107,7 @@ class Korotkin:
 
     def assumptions(self) -> Iterator[Note]:
         yield Note(
-            code="deep_contact_method",
+            code=Code.DEEP_CONTACT_METHOD,
             message=f"Deep contact is by Korotkin, with A = {self._constants.a:g} and a product of K factors of "
             f"{self._constants.k_product:g}. Its life factor is held between {LEAST_LIFE_FACTOR} and "
             f"{MOST_LIFE_FACTOR}, which is our assumption: the tests behind it end near 2e7 cycles.",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearlife.arrays import Array, Values
-from gearlife.standards.formulas import STEEL_POISSON_RATIO
+from gearlife.mechanics.standards.formulas import STEEL_POISSON_RATIO
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.analysis import CaseDepthRule
-from gearlife.gears.hardness import rockwell_from_vickers
-from gearlife.gears.layer import Layer
-from gearlife.gears.profiles.thomas import ThomasProfile
-from gearlife.gears.residual_stress import lang_residual_stress_mpa
+from gearlife.mechanics.gears.hardness import rockwell_from_vickers
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.profiles.thomas import ThomasProfile
+from gearlife.mechanics.gears.residual_stress import lang_residual_stress_mpa
 
 # A typical root, in modules.
 FILLET_RADIUS = 0.45

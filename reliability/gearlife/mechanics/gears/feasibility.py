@@ -7,7 +7,8 @@ from gearlife.arrays import Pair
 from gearlife.case.gear import Gear
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError, under_key
-from gearlife.gears.geometry import GearShape, Mesh
+from gearlife.mechanics.gears.geometry import GearShape, Mesh
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
 # Shortfalls in profile shift. The larger is the customary limit: 14 unshifted teeth at 20 degrees.
@@ -93,32 +94,32 @@ def _refuse_collision(mesh: Mesh, shape: GearShape, mate: GearShape) -> None:
 def geometry_warnings(stage: Stage, mesh: Mesh) -> Iterator[Note]:
     if _is_loose(mesh):
         yield Note(
-            code="loose_mesh",
+            code=Code.LOOSE_MESH,
             message=f"the centre distance is {mesh.center_distance_mm - mesh.tight_center_distance_mm:.2f} mm more "
             "than the profile shifts need. Check that the shifts are those of the drawing.",
         )
     for name, gear, shape, mate in zip(Pair._fields, stage.gears, mesh.gears, reversed(mesh.gears), strict=True):
         if shape.profile_shift < least_shift(mesh, shape) - NOTICEABLE_UNDERCUT:
             yield Note(
-                code="undercut",
+                code=Code.UNDERCUT,
                 message=f"the {name} is slightly undercut, which the contact ratio and root formulas ignore. "
                 f"A profile shift of {least_shift(mesh, shape):.2f} avoids it.",
             )
         if shape.tip_thickness_mm < THIN_TIP_MODULES * mesh.module_mm:
             yield Note(
-                code="thin_tip",
+                code=Code.THIN_TIP,
                 message=f"the {name}'s tips are {shape.tip_thickness_mm:.2f} mm thick. They may harden through and "
                 "chip, which is not modelled.",
             )
         if (clearance_mm := tip_clearance_mm(mesh, shape, mate)) < TIGHT_CLEARANCE_MODULES * mesh.module_mm:
             yield Note(
-                code="tight_clearance",
+                code=Code.TIGHT_CLEARANCE,
                 message=f"the {name}'s tips clear the root by {clearance_mm:.2f} mm. If the drawing shortens them, "
                 "give tip_diameter_mm.",
             )
         if shape.rack_root_radius < gear.rack.root_radius - 0.005:
             yield Note(
-                code="rack_root_radius",
+                code=Code.RACK_ROOT_RADIUS,
                 message=f"the {name}'s rack has no room for a root radius of {gear.rack.root_radius:g} modules; "
                 f"the full fillet of {shape.rack_root_radius:.3f} is used.",
             )

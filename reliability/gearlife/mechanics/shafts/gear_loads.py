@@ -6,8 +6,8 @@ from math import tan
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.shafts.beam import Beam, PointLoad, Vectors
-from gearlife.shafts.unstated import Unstated
+from gearlife.mechanics.shafts.beam import Beam, PointLoad, Vectors
+from gearlife.mechanics.shafts.unstated import Unstated
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.shaft import SAME_PLACE_MM, ShaftLayout
+from gearlife.mechanics.shafts.beam import Beam, PointLoad, Vectors
+from gearlife.mechanics.shafts.gear_loads import Neighbour, SeatedGear, tilt
+from gearlife.mechanics.shafts.unstated import Unstated, largest
 from gearlife.result.shaft import BearingLoad, GearLoad
-from gearlife.shafts.beam import Beam, PointLoad, Vectors
-from gearlife.shafts.gear_loads import Neighbour, SeatedGear, tilt
-from gearlife.shafts.unstated import Unstated, largest
 
 
 @dataclass(frozen=True)

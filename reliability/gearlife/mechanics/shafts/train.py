@@ -14,10 +14,10 @@ from gearlife.arrays import Array, Pair
 from gearlife.case.shaft import ShaftBody, StageShafts
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError, under_key
-from gearlife.gears.geometry import Mesh
-from gearlife.shafts.beam import Beam
-from gearlife.shafts.gear_loads import Neighbour, SeatedGear, tilt
-from gearlife.shafts.unstated import Unstated
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.shafts.beam import Beam
+from gearlife.mechanics.shafts.gear_loads import Neighbour, SeatedGear, tilt
+from gearlife.mechanics.shafts.unstated import Unstated
 
 _FIRST_STAGE_KEYS = ("pinion_shaft", "pinion_rotation", "driver")
 _BOTH_FLANKS = "both flanks"

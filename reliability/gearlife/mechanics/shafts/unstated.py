@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.shafts.beam import Vectors
+from gearlife.mechanics.shafts.beam import Vectors
 
 _NEGLIGIBLE = 1e-9
 

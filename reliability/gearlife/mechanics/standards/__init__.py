@@ -8,12 +8,12 @@ from gearlife.case.analysis import StandardName
 from gearlife.case.model import Case
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError
-from gearlife.gears.geometry import Mesh
-from gearlife.gears.layer import Layer
-from gearlife.standards.agma.rater import AgmaRater
-from gearlife.standards.gost.rater import GostRater
-from gearlife.standards.interface import StageRater
-from gearlife.standards.iso.rater import IsoRater
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards.agma.rater import AgmaRater
+from gearlife.mechanics.standards.gost.rater import GostRater
+from gearlife.mechanics.standards.interface import StageRater
+from gearlife.mechanics.standards.iso.rater import IsoRater
 
 # A rater is made from the case, the stage, its mesh, and the hardened layers of the mean unit.
 STANDARDS: dict[StandardName, Callable[[Case, Stage, Mesh, Pair[Layer]], StageRater]] = {

@@ -5,7 +5,7 @@ from math import cos, pi, sqrt, tan
 import numpy as np
 
 from gearlife.arrays import Array, Values
-from gearlife.gears.geometry import Mesh
+from gearlife.mechanics.gears.geometry import Mesh
 
 STEEL_POISSON_RATIO = 0.3
 ONE_PERCENT_SD = 2.326

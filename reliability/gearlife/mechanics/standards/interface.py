@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from gearlife.arrays import Array, Pair, Values
-from gearlife.gears.layer import Layer
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.sn_curve import SNCurve
 from gearlife.result.parts import Note
 
 

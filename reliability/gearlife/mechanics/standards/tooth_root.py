@@ -6,7 +6,7 @@ from gearlife.arrays import Pair
 from gearlife.case.gear import Gear
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError, under_key
-from gearlife.gears.geometry import GearShape, Mesh
+from gearlife.mechanics.gears.geometry import GearShape, Mesh
 
 LARGEST_THINNING_MODULES = 0.3
 THINNEST_RIM = 0.5  # in tooth depths

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from pydantic import BaseModel
 
 from gearlife.case.stage import Stage
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
 Family: TypeAlias = Literal["GOST", "ISO", "AGMA"]
@@ -43,7 +44,7 @@ def unused_key_warnings(stage: Stage, family: Family) -> Iterator[Note]:
             ignored[readers].append(key)
     for readers, keys in ignored.items():
         yield Note(
-            code="unused_keys",
+            code=Code.UNUSED_KEYS,
             message=f"the rating by {family} ignores {', '.join(keys)}, which only {' and '.join(readers)} can count.",
         )
 

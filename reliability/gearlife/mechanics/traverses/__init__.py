@@ -1,1 +1,1 @@
-"""Measured hardness traverses: from a laboratory's file to a case depth, a profile and the scatter between parts."""
+"""Measured hardness traverses: from readings to a case depth, a profile and the scatter between parts."""

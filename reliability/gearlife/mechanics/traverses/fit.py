@@ -9,8 +9,8 @@ from scipy.optimize import least_squares
 
 from gearlife.arrays import Array
 from gearlife.case.heat_treatment import ProfileName, Treatment
-from gearlife.gears.profiles import ENDING_AT_TOTAL_DEPTH, profile_of
-from gearlife.gears.profiles.shape import LayerShape
+from gearlife.mechanics.gears.profiles import ENDING_AT_TOTAL_DEPTH, profile_of
+from gearlife.mechanics.gears.profiles.shape import LayerShape
 
 # A long, flat tail fits about as well at any length, but GOST's methods credit all of it. So a fitted layer ends at
 # most this far beyond the usual depth. The seven bench gears of Rudenko et al. (2025) reach 1.1.

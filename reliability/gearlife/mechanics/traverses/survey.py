@@ -10,12 +10,13 @@ import numpy as np
 from gearlife.arrays import Array
 from gearlife.case.heat_treatment import ProfileName, Traverse, Treatment
 from gearlife.errors import InputError
-from gearlife.gears.profiles import PROFILES, profile_of
-from gearlife.gears.profiles.shape import LayerShape, usual_case_depth_hv
+from gearlife.mechanics.gears.profiles import PROFILES, profile_of
+from gearlife.mechanics.gears.profiles.shape import LayerShape, usual_case_depth_hv
+from gearlife.mechanics.traverses.fit import Fit, Readings, fit_profile
+from gearlife.mechanics.traverses.read_off import Descent
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 from gearlife.result.traverses import MeasuredPart, ProfileFit, Spread, TraverseSurvey
-from gearlife.traverses.fit import Fit, Readings, fit_profile
-from gearlife.traverses.read_off import Descent
 
 POOR_FIT_HV = 25.0
 STRAY_READING_HV = 50.0
@@ -145,27 +146,27 @@ def _warnings(readings: Readings, fit: Fit, parts: list[MeasuredPart]) -> Iterat
     worst = int(np.abs(fit.errors_hv).argmax())
     if fit.rms_hv > POOR_FIT_HV or abs(fit.errors_hv[worst]) > STRAY_READING_HV:
         yield Note(
-            code="traverse_fit",
+            code=Code.TRAVERSE_FIT,
             message=f"The {fit.shape.profile} profile misses the readings by {fit.rms_hv:.0f} HV (rms), and by "
             f"{abs(fit.errors_hv[worst]):.0f} HV at {readings.depth_mm[worst]:g} mm in traverse "
             f"{parts[readings.part[worst]].name}. Check that reading: results follow the profile.",
         )
     if short := [part.name for part, in_doubt in zip(parts, readings.core_in_doubt, strict=True) if in_doubt]:
         yield Note(
-            code="traverse_core",
+            code=Code.TRAVERSE_CORE,
             message=f"Traverse {', '.join(short[:5])} levels off only briefly, so the core may be much softer than "
             "found. Add deeper readings, or give core_hardness_hv.",
         )
     late = [part.name for part in parts if min(part.depth_mm) > 0.35 * part.case_depth_mm]
     if late:
         yield Note(
-            code="traverse_surface",
+            code=Code.TRAVERSE_SURFACE,
             message=f"Traverse {', '.join(late[:5])} starts more than a third of the way into the case, so its surface "
             "hardness is a guess. Add shallower readings, or give surface_hardness_hv.",
         )
     elif (excess_hv := (fit.surface_hv - readings.hardest_hv).max()) > STRAY_READING_HV:
         yield Note(
-            code="traverse_surface",
+            code=Code.TRAVERSE_SURFACE,
             message=f"The {fit.shape.profile} profile puts the surface {excess_hv:.0f} HV above the hardest reading, "
             "so its hardness is a guess. Add shallower readings, or give surface_hardness_hv.",
         )

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from gearlife.arrays import Array
 from gearlife.case.analysis import MethodName
-from gearlife.margins.damage import damage_margins
-from gearlife.margins.interference import interference_margins
-from gearlife.margins.mode_margins import ModeMargins
-from gearlife.units.draw import Units
-from gearlife.units.gearbox import Gearbox
+from gearlife.population.draw import Units
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.margins.damage import damage_margins
+from gearlife.population.margins.interference import interference_margins
+from gearlife.population.margins.mode_margins import ModeMargins
 
 METHODS: dict[MethodName, Callable[[Gearbox, Units, Array], list[ModeMargins]]] = {
     "interference": interference_margins,

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearlife.arrays import Array
-from gearlife.checks import checks_of
-from gearlife.gears.reversal import reversal_factor
-from gearlife.gears.sn_curve import SNCurve
-from gearlife.margins.miner import Spectrum, damage_shares, log_reserve, spectrum_of
-from gearlife.margins.mode_margins import ModeMargins
-from gearlife.standards.interface import Check
-from gearlife.units.draw import Units, mean_unit
-from gearlife.units.gearbox import Gearbox, Mode
-from gearlife.units.load import Levels
+from gearlife.mechanics.gears.reversal import reversal_factor
+from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.mechanics.standards.interface import Check
+from gearlife.population.checks import checks_of
+from gearlife.population.draw import Units, mean_unit
+from gearlife.population.gearbox import Gearbox, Mode
+from gearlife.population.load import Levels
+from gearlife.population.margins.miner import SortedLevels, damage_shares, log_reserve, spectrum_of
+from gearlife.population.margins.mode_margins import ModeMargins
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def _median_checks(gearbox: Gearbox, units: Units, levels: Levels) -> list[Check
     ]
 
 
-def _flanks(mode: Mode, check: Check, levels: Levels, count: int) -> list[tuple[NDArray[np.bool_], Spectrum]]:
+def _flanks(mode: Mode, check: Check, levels: Levels, count: int) -> list[tuple[NDArray[np.bool_], SortedLevels]]:
     """The levels of each loaded flank, and their spectrum."""
     flanks = []
     for on_flank in (levels.torque_nm > 0, levels.torque_nm < 0):

@@ -3,10 +3,10 @@
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.checks import checks_of
-from gearlife.margins.mode_margins import ModeMargins
-from gearlife.units.draw import Units
-from gearlife.units.gearbox import Gearbox
+from gearlife.population.checks import checks_of
+from gearlife.population.draw import Units
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.margins.mode_margins import ModeMargins
 
 
 def interference_margins(gearbox: Gearbox, units: Units, hours: Array) -> list[ModeMargins]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearlife.arrays import Array
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.gears.sn_curve import SNCurve
 
 # A level this far below the worst one, in ln(stress), does no damage beside it; the bound keeps powers in range.
 _FAR_BELOW = -4.0
@@ -19,7 +19,7 @@ _NEWTON_STEPS = 3
 
 
 @dataclass(frozen=True)
-class Spectrum:
+class SortedLevels:
     """The levels that one tooth flank or root meets, as (units, levels), from the worst down.
 
     `below_worst` is ln(stress / knee) less its largest value, `worst`. `rate` is cycles an hour over the knee's cycles.
@@ -35,7 +35,7 @@ class Spectrum:
     order: NDArray[np.intp]
 
 
-def spectrum_of(stress_mpa: Array, curve: SNCurve, cycles_per_hour: Array, count: int) -> Spectrum:
+def spectrum_of(stress_mpa: Array, curve: SNCurve, cycles_per_hour: Array, count: int) -> SortedLevels:
     """The stress and the curve broadcast to (levels, units). The curve has no static limit here: its slope goes on."""
     shape = (len(cycles_per_hour), count)
     over_knee = np.broadcast_to(np.log(stress_mpa / curve.knee_mpa), shape).T
@@ -49,7 +49,7 @@ def spectrum_of(stress_mpa: Array, curve: SNCurve, cycles_per_hour: Array, count
         harm = cycles_per_hour * np.exp(slope.mean(axis=1, keepdims=True) * below_worst)
         slope, slope_below = (np.average(each, axis=1, weights=harm, keepdims=True) for each in (slope, slope_below))
     rate = np.broadcast_to(cycles_per_hour[:, None] / curve.knee_cycles, shape).T
-    return Spectrum(
+    return SortedLevels(
         worst[:, 0],
         np.take_along_axis(below_worst, order, axis=1),
         np.take_along_axis(rate, order, axis=1),
@@ -60,7 +60,7 @@ def spectrum_of(stress_mpa: Array, curve: SNCurve, cycles_per_hour: Array, count
     )
 
 
-def log_reserve(spectrum: Spectrum, hours: Array) -> Array:
+def log_reserve(spectrum: SortedLevels, hours: Array) -> Array:
     """ln of the factor on stress that makes the sum 1, as (times, units). `hours` must rise."""
     q, q_below = spectrum.slope, spectrum.slope_below
     corners, above_knee, above_floor = _corners(spectrum)
@@ -91,7 +91,7 @@ def log_reserve(spectrum: Spectrum, hours: Array) -> Array:
     return np.ascontiguousarray((x - spectrum.worst[:, None]).T)
 
 
-def damage_shares(spectrum: Spectrum, reserve: Array) -> Array:
+def damage_shares(spectrum: SortedLevels, reserve: Array) -> Array:
     """Each level's part of the sum once stresses have grown by exp(reserve): (units, levels), in the input's order."""
     over_knee = spectrum.below_worst + (spectrum.worst + reserve)[:, None]
     slope = np.where(over_knee > 0, spectrum.slope, spectrum.slope_below)
@@ -101,7 +101,7 @@ def damage_shares(spectrum: Spectrum, reserve: Array) -> Array:
     return shares
 
 
-def _corners(spectrum: Spectrum) -> tuple[Array, NDArray[np.intp], NDArray[np.intp]]:
+def _corners(spectrum: SortedLevels) -> tuple[Array, NDArray[np.intp], NDArray[np.intp]]:
     """The rising x at which a level passes the knee or the floor, and how many are above each, piece by piece."""
     at_knee = -spectrum.below_worst
     units, levels = at_knee.shape

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gearlife.arrays import Array
+from gearlife.population.gearbox import Gearbox
 from gearlife.report import style, typeset
 from gearlife.report.misalignment import StageMisalignment
 from gearlife.result.assessment import ModeResult
-from gearlife.units.gearbox import Gearbox
 
 FEW_LEVELS = 8
 

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
+from gearlife.analyses.assessment.estimates import NEGLIGIBLE_FAILURE
 from gearlife.arrays import Array
-from gearlife.engine.estimates import NEGLIGIBLE_FAILURE
 from gearlife.report import style, typeset
 from gearlife.result import words
 from gearlife.result.assessment import Estimate, Result

@@ -3,10 +3,10 @@
 from contextlib import AbstractContextManager
 from typing import IO, Protocol
 
-from gearlife.files.opening import check_size
-from gearlife.loads.formats import openfast_binary, table
-from gearlife.loads.options import FileOptions
-from gearlife.loads.source import Source
+from gearlife.case.load_file import FileOptions
+from gearlife.io.files.opening import check_size
+from gearlife.io.loads.formats import openfast_binary, table
+from gearlife.io.loads.source import Source
 
 MAX_LOAD_FILE_BYTES = 16 * 2**30
 

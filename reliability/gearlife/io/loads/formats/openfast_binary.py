@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearlife.arrays import Array
+from gearlife.case.load_file import FileOptions
 from gearlife.errors import InputError
-from gearlife.files.table import MAX_COLUMNS
-from gearlife.loads.options import FileOptions
-from gearlife.loads.source import Column, Piece, Skips
+from gearlife.io.files.table import MAX_COLUMNS
+from gearlife.io.loads.source import Column, Piece, Skips
 
 _PACKED_WITH_TIME, _PACKED, _UNPACKED, _PACKED_WITH_NAME_LENGTH = 1, 2, 3, 4
 _PIECE_VALUES = 2**19

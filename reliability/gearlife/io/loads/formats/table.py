@@ -8,16 +8,16 @@ from typing import IO
 import numpy as np
 
 from gearlife.arrays import Array
+from gearlife.case.load_file import SEPARATORS, FileOptions
 from gearlife.errors import InputError
-from gearlife.files.layout import TableOptions, kind_of, usual_width
-from gearlife.files.numbers import NumberColumn, is_number
-from gearlife.files.table import Block, Table
-from gearlife.files.tables import table_from
-from gearlife.files.timestamps import TimestampColumn
-from gearlife.loads.headings import read_heading
-from gearlife.loads.options import SEPARATORS, FileOptions
-from gearlife.loads.source import Column, Piece, Skips
-from gearlife.loads.units import looks_like_unit
+from gearlife.io.files.layout import TableOptions, kind_of, usual_width
+from gearlife.io.files.numbers import NumberColumn, is_number
+from gearlife.io.files.table import Block, Table
+from gearlife.io.files.tables import table_from
+from gearlife.io.files.timestamps import TimestampColumn
+from gearlife.io.loads.headings import read_heading
+from gearlife.io.loads.source import Column, Piece, Skips
+from gearlife.io.loads.units import looks_like_unit
 
 _FORMAT_NAMES = {None: "xlsx", "space": "white-space table", "\t": "TSV"}
 _TOTAL = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|итого|всего|сумма|σ)(\W+(all|hours|time|\d*))?\W*")

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from gearlife.case.heat_treatment import ProfileName, Treatment
-from gearlife.gears.layer import HardnessProfile, Layer
-from gearlife.gears.profiles.gost import GostProfile
-from gearlife.gears.profiles.korotkin import KorotkinProfile
-from gearlife.gears.profiles.lang import LangProfile
-from gearlife.gears.profiles.mackaldener import MackAldenerProfile
-from gearlife.gears.profiles.peaked import PeakedProfile
-from gearlife.gears.profiles.thomas import ThomasProfile
+from gearlife.mechanics.gears.layer import HardnessProfile, Layer
+from gearlife.mechanics.gears.profiles.gost import GostProfile
+from gearlife.mechanics.gears.profiles.korotkin import KorotkinProfile
+from gearlife.mechanics.gears.profiles.lang import LangProfile
+from gearlife.mechanics.gears.profiles.mackaldener import MackAldenerProfile
+from gearlife.mechanics.gears.profiles.peaked import PeakedProfile
+from gearlife.mechanics.gears.profiles.thomas import ThomasProfile
 
 PROFILES: dict[ProfileName, Callable[[Layer], HardnessProfile]] = {
     "mackaldener": MackAldenerProfile,

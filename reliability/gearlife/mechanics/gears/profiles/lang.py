@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.layer import Layer
 
 # The curve never quite reaches the core. At this many case depths, 1 % of the rise is left.
 _END = 2.67

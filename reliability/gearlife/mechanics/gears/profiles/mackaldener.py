@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.layer import Layer
 
 
 class MackAldenerProfile:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.gears.layer import HardnessProfile, Layer, Peak
+from gearlife.mechanics.gears.layer import HardnessProfile, Layer, Peak
 
 
 class PeakedProfile:

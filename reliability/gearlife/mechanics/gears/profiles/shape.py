@@ -6,9 +6,9 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.heat_treatment import ProfileName, Treatment
-from gearlife.gears.layer import Layer, Peak
-from gearlife.gears.profiles.gost import nitrided_depth_fraction
-from gearlife.gears.profiles.mackaldener import depth_fraction
+from gearlife.mechanics.gears.layer import Layer, Peak
+from gearlife.mechanics.gears.profiles.gost import nitrided_depth_fraction
+from gearlife.mechanics.gears.profiles.mackaldener import depth_fraction
 
 CASE_DEPTH_HARDNESS_HV = 550.0
 NITRIDED_ABOVE_CORE_HV = 50.0

@@ -9,14 +9,14 @@ from gearlife.arrays import Array, Pair, Values
 from gearlife.case.model import Case
 from gearlife.case.stage import Stage
 from gearlife.errors import under_key
-from gearlife.gears.geometry import Mesh
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards import formulas, tooth_root
+from gearlife.mechanics.standards.agma import geometry_factors, load_factors, scope, strength
+from gearlife.mechanics.standards.formulas import fixed_or
+from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
+from gearlife.mechanics.standards.iso.tolerances import tolerances_2013
 from gearlife.result.parts import Note
-from gearlife.standards import formulas, tooth_root
-from gearlife.standards.agma import geometry_factors, load_factors, scope, strength
-from gearlife.standards.formulas import fixed_or
-from gearlife.standards.interface import Check, Duty, StageChecks
-from gearlife.standards.iso.tolerances import tolerances_2013
 
 Z_E_STEEL = 190.0
 

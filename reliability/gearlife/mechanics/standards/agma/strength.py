@@ -9,9 +9,9 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.heat_treatment import Treatment
-from gearlife.gears.hardness import brinell_from_vickers, rockwell_from_vickers
-from gearlife.gears.layer import Layer
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.gears.hardness import brinell_from_vickers, rockwell_from_vickers
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.sn_curve import SNCurve
 
 MPA_PER_KSI = 6.894757
 BENDING_KNEE_CYCLES = 3e6
@@ -21,7 +21,7 @@ _RELIABILITY_FACTORS = {0.5: 0.70, 0.9: 0.85, 0.99: 1.0, 0.999: 1.25, 0.9999: 1.
 
 
 @dataclass(frozen=True)
-class Material:
+class AgmaMaterial:
     """One row of AGMA's tables, by grade from 1. A row may end before grade 3."""
 
     name: str
@@ -43,20 +43,20 @@ def _at_grade(by_grade: tuple[float, ...], grade: int) -> float:
     return by_grade[min(grade, len(by_grade)) - 1]
 
 
-def material_of(mean_layer: Layer) -> Material:
+def material_of(mean_layer: Layer) -> AgmaMaterial:
     """A case does not name its steel, so the surface hardness picks among the rows of a treatment."""
     hrc = round(rockwell_from_vickers(mean_layer.surface_hv).item(), 1)
     if mean_layer.treatment == "induction_hardened":
         contact_ksi = (175, 195) if hrc >= 54 else (170, 190)
-        return Material("induction-hardened steel with hardened roots", (50, 54), contact_ksi, (45, 55))
+        return AgmaMaterial("induction-hardened steel with hardened roots", (50, 54), contact_ksi, (45, 55))
     if mean_layer.treatment != "nitrided":
-        return Material("carburized steel", (55, 58), (180, 225, 275), (55, 65, 75))
+        return AgmaMaterial("carburized steel", (55, 58), (180, 225, 275), (55, 65, 75))
     core_hb = brinell_from_vickers(mean_layer.core_hv).item()
     if hrc >= 60:
         bending_ksi = (0.0862 * core_hb + 12.73, 0.1138 * core_hb + 16.65)
-        return Material("nitrided Nitralloy 135M", (60,), (170, 183, 195), bending_ksi)
+        return AgmaMaterial("nitrided Nitralloy 135M", (60,), (170, 183, 195), bending_ksi)
     bending_ksi = (0.0823 * core_hb + 12.15, 0.1086 * core_hb + 15.89)
-    return Material(
+    return AgmaMaterial(
         "nitrided through-hardening steel", (46,), (155, 168, 180) if hrc >= 48 else (150, 163, 175), bending_ksi
     )
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from gearlife.arrays import Array, Values
 from gearlife.case.heat_treatment import Treatment
-from gearlife.gears.geometry import Mesh
-from gearlife.gears.hardness import rockwell_from_vickers
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.hardness import rockwell_from_vickers
+from gearlife.mechanics.gears.sn_curve import SNCurve
 
 # S_F for 99 % survival, and sigma0_Flimb: rows 14.2, 15.2, 16.6 and 17.4, the common steels for each process.
 REQUIRED_SAFETY: dict[Treatment, float] = {

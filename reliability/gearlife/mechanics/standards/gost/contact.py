@@ -6,8 +6,8 @@ import numpy as np
 
 from gearlife.arrays import Array, Values
 from gearlife.case.heat_treatment import Treatment
-from gearlife.gears.hardness import rockwell_from_vickers
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.gears.hardness import rockwell_from_vickers
+from gearlife.mechanics.gears.sn_curve import SNCurve
 
 Z_E_STEEL = 190.0
 SCATTER = 0.078  # the required safety factor of 1.2, read as 99 % survival

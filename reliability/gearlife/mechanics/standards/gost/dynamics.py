@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gearlife.arrays import Array, Values
-from gearlife.gears.geometry import Mesh
-from gearlife.standards import formulas
-from gearlife.standards.gost.tolerances import dynamic_constants
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.gost.tolerances import dynamic_constants
 
 RESONANCE_ONSET = 0.85
 

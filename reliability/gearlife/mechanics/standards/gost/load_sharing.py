@@ -8,8 +8,8 @@ from math import cos, hypot
 import numpy as np
 
 from gearlife.arrays import Array, Pair, Values
-from gearlife.gears.geometry import Mesh
-from gearlife.standards import formulas
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.standards import formulas
 
 DESIGN_SHARE_OF_LEAD_TOLERANCE = 0.5  # a_beta of a hard pair
 PINION_TWIST = 0.14  # K_k, where the load peaks at the end at which the torque enters

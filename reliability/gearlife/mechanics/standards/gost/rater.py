@@ -9,15 +9,15 @@ import numpy as np
 from gearlife.arrays import Array, Pair, Values
 from gearlife.case.model import Case
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import Mesh
-from gearlife.gears.hardness import brinell_from_vickers
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.hardness import brinell_from_vickers
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.formulas import fixed_or
+from gearlife.mechanics.standards.gost import bending, contact, dynamics, load_sharing, scope
+from gearlife.mechanics.standards.gost.tolerances import FINEST_GRADE, tolerances_of
+from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
 from gearlife.result.parts import Note
-from gearlife.standards import formulas
-from gearlife.standards.formulas import fixed_or
-from gearlife.standards.gost import bending, contact, dynamics, load_sharing, scope
-from gearlife.standards.gost.tolerances import FINEST_GRADE, tolerances_of
-from gearlife.standards.interface import Check, Duty, StageChecks
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,15 @@ from gearlife.arrays import Array, Pair
 from gearlife.case.gear import Rack
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError
-from gearlife.gears.geometry import Mesh
-from gearlife.gears.hardness import LOWEST_HRC, rockwell_from_vickers, vickers_from_rockwell
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.hardness import LOWEST_HRC, rockwell_from_vickers, vickers_from_rockwell
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards.gost import contact, dynamics
+from gearlife.mechanics.standards.gost.tolerances import COARSEST_GRADE, FINEST_GRADE, GostTolerances
+from gearlife.mechanics.standards.interface import Duty
+from gearlife.mechanics.standards.unused_keys import unused_key_warnings
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards.gost import contact, dynamics
-from gearlife.standards.gost.tolerances import COARSEST_GRADE, FINEST_GRADE, Tolerances
-from gearlife.standards.interface import Duty
-from gearlife.standards.unused_keys import unused_key_warnings
 
 # Y_X is a straight line that reaches zero at 8400 mm.
 LARGEST_DIAMETER_MM = 4000
@@ -39,11 +40,11 @@ def refuse_outside(stage: Stage, mesh: Mesh) -> None:
 
 
 def assumptions(
-    stage: Stage, tolerances: Pair[Tolerances], contact_limits_mpa: Pair[Array], bending_limits_mpa: Pair[Array]
+    stage: Stage, tolerances: Pair[GostTolerances], contact_limits_mpa: Pair[Array], bending_limits_mpa: Pair[Array]
 ) -> Iterator[Note]:
     pinion, wheel = tolerances
     yield Note(
-        code="tolerances",
+        code=Code.TOLERANCES,
         message=f"GOST 1643-81 tolerances of pinion and wheel: lead {pinion.lead_um:.3g} and {wheel.lead_um:.3g} um, "
         f"base pitch {pinion.base_pitch_um:.3g} and {wheel.base_pitch_um:.3g} um.",
     )
@@ -55,74 +56,76 @@ def assumptions(
                 "is fixed:" if gear.treatment == "nitrided" else "follows each unit's surface hardness; at the mean,"
             )
             yield Note(
-                code="contact_limit", message=f"the {name}'s contact limit {basis} {contact_mpa.item():.0f} MPa."
+                code=Code.CONTACT_LIMIT, message=f"the {name}'s contact limit {basis} {contact_mpa.item():.0f} MPa."
             )
         if gear.bending_limit_mpa is None:
             yield Note(
-                code="bending_limit",
+                code=Code.BENDING_LIMIT,
                 message=f"the {name}'s bending limit is {bending_mpa.item():.0f} MPa, GOST's for common "
                 f"{gear.treatment.replace('_', '-')} steels.",
             )
     yield Note(
-        code="manufacture",
+        code=Code.MANUFACTURE,
         message="blanks are forged, roots neither ground, polished nor peened (Y_z = Y_g = Y_d = Y_R = 1), and the "
         "pinion's twist adds to the misalignment (K_k = 0.14). The rougher flank has Ra "
         f"{max(gear.flank_roughness_ra_um for gear in stage.gears):g} um. The oil does not count (Z_L = 1).",
     )
     if has_tip_relief(stage) and stage.helix_angle_deg == 0:
         yield Note(
-            code="tip_relief",
+            code=Code.TIP_RELIEF,
             message="the tip relief is taken to suit the load. GOST lowers the dynamic load by about 30 % for any "
             "relief, whatever its size.",
         )
     yield Note(
-        code="life_factor_floor",
+        code=Code.LIFE_FACTOR_FLOOR,
         message="by GOST's curves the contact strength stops falling at 0.75 of its limit, and the bending strength "
         "at its limit (4e6 cycles).",
     )
 
 
-def warnings(stage: Stage, mesh: Mesh, tolerances: Pair[Tolerances], layers: Pair[Layer], duty: Duty) -> Iterator[Note]:
+def warnings(
+    stage: Stage, mesh: Mesh, tolerances: Pair[GostTolerances], layers: Pair[Layer], duty: Duty
+) -> Iterator[Note]:
     width_ratio = mesh.face_width_mm / mesh.gears.pinion.reference_diameter_mm
     speed_m_s = float(mesh.pitch_speed_m_s(duty.speed_rpm).max())
     standard_rack = stage.pressure_angle_deg == 20 and all(gear.rack == Rack() for gear in stage.gears)
     ranges = (
-        (stage.module_mm < 1, "module_range", f"GOST covers modules from 1 mm, not {stage.module_mm:g}."),
-        (speed_m_s > 25, "speed_range", f"the pitch speed reaches {speed_m_s:.1f} m/s; GOST covers up to 25."),
+        (stage.module_mm < 1, Code.MODULE_RANGE, f"GOST covers modules from 1 mm, not {stage.module_mm:g}."),
+        (speed_m_s > 25, Code.SPEED_RANGE, f"the pitch speed reaches {speed_m_s:.1f} m/s; GOST covers up to 25."),
         (
             not standard_rack,
-            "rack_range",
+            Code.RACK_RANGE,
             "GOST's root and stiffness formulas are for the standard 20 degree rack, and do not see this one.",
         ),
         (
             width_ratio > 1.3 and stage.factors.k_h_beta is None,
-            "width_range",
+            Code.WIDTH_RANGE,
             f"the face is {width_ratio:.2f} pinion diameters wide; GOST's K_Hbeta holds up to 1.3.",
         ),
         (
             0 < mesh.overlap_ratio < 0.9,
-            "low_overlap",
+            Code.LOW_OVERLAP,
             f"the overlap ratio is {mesh.overlap_ratio:.2f}, yet GOST gives every helical pair the same low dynamic "
             "load. Rate it as a spur pair too.",
         ),
         (
             stage.accuracy_grade < FINEST_GRADE,
-            "grade_range",
+            Code.GRADE_RANGE,
             f"GOST has no data finer than grade {FINEST_GRADE}, which stands in for grade {stage.accuracy_grade}.",
         ),
         (
             not all(tolerance.tabulated for tolerance in tolerances),
-            "tolerance_fit",
+            Code.TOLERANCE_FIT,
             "this grade or size is beyond our tolerance tables. A smooth fit stands in, and can be 20 % off.",
         ),
         (
             any(gear.root_roughness_rz_um > 40 for gear in stage.gears),
-            "root_roughness_range",
+            Code.ROOT_ROUGHNESS_RANGE,
             "GOST's bending limits hold for roots up to Rz 40 um; a rougher root is weaker than rated.",
         ),
         (
             mesh.gears.wheel.reference_diameter_mm > 1600,
-            "size_range",
+            Code.SIZE_RANGE,
             "GOST's size factors are straight lines, carried here to a wheel of more than 1600 mm.",
         ),
     )
@@ -140,14 +143,14 @@ def _hardness_warnings(stage: Stage, layers: Pair[Layer]) -> Iterator[Note]:
             hrc = rockwell_from_vickers(layer.surface_hv).item()
             if not low <= round(hrc, 1) <= high:
                 yield Note(
-                    code="hardness_range",
+                    code=Code.HARDNESS_RANGE,
                     message=f"the {name}'s surface has {hrc:.1f} HRC, and GOST's contact limit for this treatment is "
                     f"known from {low} to {high}. Give contact_limit_mpa if you have it.",
                 )
         too_soft = layer.core_hv.item() < vickers_from_rockwell(LOWEST_HRC)
         if gear.treatment == "nitrided" and gear.bending_limit_mpa is None and too_soft:
             yield Note(
-                code="hardness_range",
+                code=Code.HARDNESS_RANGE,
                 message=f"the {name}'s core is softer than {LOWEST_HRC} HRC, but gets that hardness's bending limit. "
                 "Give bending_limit_mpa if you have it.",
             )
@@ -160,7 +163,7 @@ def _resonance_warnings(mesh: Mesh, speed_rpm: Array) -> Iterator[Note]:
     if dynamics.is_past_subcritical(mesh, speed_rpm).any():
         borrowed = ", with coefficients from ISO 6336-1" if mesh.total_contact_ratio > 2 else ""
         yield Note(
-            code="resonance",
+            code=Code.RESONANCE,
             message=f"{where}. K_v is a rough estimate there{borrowed}; measure or simulate it, and give factors.k_v.",
         )
     elif (
@@ -168,7 +171,7 @@ def _resonance_warnings(mesh: Mesh, speed_rpm: Array) -> Iterator[Note]:
         or not dynamics.is_clear_of_resonance(mesh, mesh.pitch_speed_m_s(speed_rpm)).all()
     ):
         yield Note(
-            code="near_resonance",
+            code=Code.NEAR_RESONANCE,
             message=f"{where}, and GOST's two tests for resonance disagree. The lower, subcritical K_v is used; "
             "it jumps at a slightly higher speed or with more inertia.",
         )

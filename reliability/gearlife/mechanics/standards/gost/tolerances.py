@@ -4,7 +4,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from math import sqrt
 
-from gearlife.gears.geometry import GearShape
+from gearlife.mechanics.gears.geometry import GearShape
 
 FINEST_GRADE, COARSEST_GRADE = 5, 11
 
@@ -50,7 +50,7 @@ _LARGEST_DYNAMIC_LOAD_N_MM = (
 
 
 @dataclass(frozen=True)
-class Tolerances:
+class GostTolerances:
     """F_beta, f_pb and f_f of one gear. `tabulated` is false where a smooth fit stands in for the first two."""
 
     lead_um: float
@@ -59,7 +59,7 @@ class Tolerances:
     tabulated: bool
 
 
-def tolerances_of(gear: GearShape, module_mm: float, grade: int) -> Tolerances:
+def tolerances_of(gear: GearShape, module_mm: float, grade: int) -> GostTolerances:
     def look_up(table: _Table) -> float:
         row, column = bisect_left(_MODULES_MM, module_mm), bisect_left(_DIAMETERS_MM, gear.reference_diameter_mm)
         rows = table.get(grade, ())
@@ -78,7 +78,7 @@ def tolerances_of(gear: GearShape, module_mm: float, grade: int) -> Tolerances:
         base_pitch_um or 0.94 * (1.25 * module_mm + 0.31 * sqrt(gear.reference_diameter_mm) + 16) * grade_step
     )
     # Throughout the tables f_f is close to f_pb, and mostly below it.
-    return Tolerances(lead_um, base_pitch_um, look_up(_PROFILE_UM) or base_pitch_um, tabulated)
+    return GostTolerances(lead_um, base_pitch_um, look_up(_PROFILE_UM) or base_pitch_um, tabulated)
 
 
 def dynamic_constants(module_mm: float, grade: int) -> tuple[float, float]:

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from gearlife.arrays import Array, Pair
 from gearlife.case.gear import Gear
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import Mesh
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.standards.iso import Edition, contact, face_load
+from gearlife.mechanics.standards.iso.materials import Y_ST, IsoMaterial
+from gearlife.mechanics.standards.iso.tolerances import IsoTolerances
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards.iso import Edition, contact, face_load
-from gearlife.standards.iso.materials import Y_ST, Material
-from gearlife.standards.iso.tolerances import Tolerances
 
 
 def of_limits(
-    stage: Stage, materials: Pair[Material], contact_limits_mpa: Pair[Array], bending_limits_mpa: Pair[Array]
+    stage: Stage, materials: Pair[IsoMaterial], contact_limits_mpa: Pair[Array], bending_limits_mpa: Pair[Array]
 ) -> Iterator[Note]:
     for name, gear, material, contact_mpa, bending_mpa in zip(
         Pair._fields, stage.gears, materials, contact_limits_mpa, bending_limits_mpa, strict=True
@@ -22,35 +23,35 @@ def of_limits(
         if gear.contact_limit_mpa is None:
             follows = material.sigma_h_lim[gear.material_quality].mpa_per_hv > 0
             yield Note(
-                code="contact_limit",
+                code=Code.CONTACT_LIMIT,
                 message=f"the {name}'s contact limit is {contact_mpa.item():.0f} MPa, {source}. It "
                 f"{'follows' if follows else 'does not follow'} each unit's surface hardness.",
             )
         if gear.bending_limit_mpa is None:
             yield Note(
-                code="bending_limit",
+                code=Code.BENDING_LIMIT,
                 message=f"the {name}'s bending limit is {bending_mpa.item():.0f} MPa (sigma_Flim "
                 f"{bending_mpa.item() / Y_ST:.0f}), {source}.",
             )
             if gear.shot_peened:
                 yield Note(
-                    code="peening",
+                    code=Code.PEENING,
                     message=f"peening narrows the {name}'s bending scatter and leaves its limit as it is. Give "
                     "bending_limit_mpa to take credit for a higher one.",
                 )
     yield Note(
-        code="life_factor_floor",
+        code=Code.LIFE_FACTOR_FLOOR,
         message=f"the life factors fall until 1e10 cycles, to {stage.pinion.life_factor_floor:g} for the pinion and "
         f"{stage.wheel.life_factor_floor:g} for the wheel, and stay there. No pitting is permitted.",
     )
 
 
 def of_mesh(
-    stage: Stage, mesh: Mesh, tolerances: Pair[Tolerances], viscosity_cst: float, edition: Edition
+    stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], viscosity_cst: float, edition: Edition
 ) -> Iterator[Note]:
     pinion, wheel = tolerances
     yield Note(
-        code="tolerances",
+        code=Code.TOLERANCES,
         message=f"ISO 1328-1:{1995 if edition == 2006 else 2013} tolerances of pinion and wheel: helix slope "
         f"{pinion.helix_slope_um:g} and {wheel.helix_slope_um:g} um, pitch {pinion.pitch_um:g} and "
         f"{wheel.pitch_um:g} um, profile form {pinion.profile_form_um:g} and {wheel.profile_form_um:g} um.",
@@ -58,7 +59,7 @@ def of_mesh(
     makes = stage.gears.map(_make)
     made = "each gear has {0}" if makes.pinion == makes.wheel else "the pinion has {0}; the wheel has {1}"
     yield Note(
-        code="manufacture",
+        code=Code.MANUFACTURE,
         message=f"{made.format(*makes)}. Roots are as the rack cuts them, without a grinding notch. The oil has "
         f"{viscosity_cst:g} cSt at 40 °C.",
     )
@@ -66,14 +67,14 @@ def of_mesh(
         modification = stage.misalignment.helix_modification
         b_1, b_2 = face_load.SHARES_LEFT[modification]
         yield Note(
-            code="face_load",
+            code=Code.FACE_LOAD,
             message=f"helix_modification is {modification} (B1 = {b_1:g}, B2 = {b_2:g}). The pinion's own bending "
             "and twist count as at mid-span; shafts, bearings and housing count only through "
             "misalignment.force or misalignment.shafts.",
         )
     if edition == 2019 and not mesh.is_spur:
         yield Note(
-            code="flank_modification",
+            code=Code.FLANK_MODIFICATION,
             message=f"f_ZCa is {contact.modification_factor(stage, edition):g}. It is 1.2 for unmodified flanks, "
             "1.07 with tip_relief_um on both gears, and 1 with optimized_flanks.",
         )

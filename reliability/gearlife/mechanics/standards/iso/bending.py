@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from math import cos, radians, sqrt
 
 from gearlife.case.gear import Gear
-from gearlife.gears.geometry import GearShape, Mesh
-from gearlife.standards.iso import Edition
-from gearlife.standards.iso.materials import Material
-from gearlife.standards.iso.root_form import RootForm, root_form, virtual_contact_ratio
-from gearlife.standards.tooth_root import generating_shift, rim_factor
+from gearlife.mechanics.gears.geometry import GearShape, Mesh
+from gearlife.mechanics.standards.iso import Edition
+from gearlife.mechanics.standards.iso.materials import IsoMaterial
+from gearlife.mechanics.standards.iso.root_form import RootForm, root_form, virtual_contact_ratio
+from gearlife.mechanics.standards.tooth_root import generating_shift, rim_factor
 
 STATIC_CYCLES, KNEE_CYCLES = 1e3, 3e6
 NOTCH_RANGE = (1, 8)
@@ -34,7 +34,7 @@ class Root:
     static_factor: float
 
 
-def root_of(mesh: Mesh, shape: GearShape, z_n: float, gear: Gear, material: Material, edition: Edition) -> Root:
+def root_of(mesh: Mesh, shape: GearShape, z_n: float, gear: Gear, material: IsoMaterial, edition: Edition) -> Root:
     form = root_form(mesh, shape, z_n, generating_shift(mesh, shape, gear.thickness_allowance_mm))
     y_s = stress_correction_factor(form)
     y_delta = notch_sensitivity_factor(form, material)
@@ -79,13 +79,13 @@ def helix_factor(mesh: Mesh, edition: Edition) -> float:
     return y_beta if edition == 2006 else y_beta / cos(beta) ** 3
 
 
-def notch_sensitivity_factor(form: RootForm, material: Material) -> float:
+def notch_sensitivity_factor(form: RootForm, material: IsoMaterial) -> float:
     """Y_deltarelT."""
     gradient_per_mm = 0.2 * (1 + 2 * min(form.notch_parameter, NOTCH_RANGE[1]))
     return (1 + sqrt(material.slip_layer_mm * gradient_per_mm)) / (1 + sqrt(material.slip_layer_mm * 1.2))
 
 
-def surface_factor(root_rz_um: float, material: Material) -> float:
+def surface_factor(root_rz_um: float, material: IsoMaterial) -> float:
     """Y_RrelT."""
     a, b, exponent = material.root_surface_law
     return material.smooth_root_factor if root_rz_um < 1 else float(a - b * (root_rz_um + 1) ** exponent)

@@ -6,9 +6,9 @@ import numpy as np
 
 from gearlife.arrays import Array, Pair
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import Mesh
-from gearlife.standards.iso import Edition
-from gearlife.standards.iso.load_factors import tip_relief_um
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.standards.iso import Edition
+from gearlife.mechanics.standards.iso.load_factors import tip_relief_um
 
 STATIC_CYCLES = 1e5
 RZ_OVER_RA = 6

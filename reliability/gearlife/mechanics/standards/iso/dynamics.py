@@ -6,8 +6,8 @@ import numpy as np
 
 from gearlife.arrays import Array, Pair, Values
 from gearlife.case.gear import Gear
-from gearlife.gears.geometry import GearShape, Mesh
-from gearlife.standards import formulas
+from gearlife.mechanics.gears.geometry import GearShape, Mesh
+from gearlife.mechanics.standards import formulas
 
 STEEL_DENSITY_KG_MM3 = 7.83e-6
 SUPERCRITICAL_RATIO = 1.5

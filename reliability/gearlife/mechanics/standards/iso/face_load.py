@@ -9,10 +9,10 @@ import numpy as np
 
 from gearlife.arrays import Array, Pair
 from gearlife.case.stage import HelixModification
-from gearlife.gears.geometry import Mesh
-from gearlife.standards import formulas
-from gearlife.standards.interface import Duty
-from gearlife.standards.tooth_root import tooth_depth_mm
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.interface import Duty
+from gearlife.mechanics.standards.tooth_root import tooth_depth_mm
 
 # B1 and B2: what a modification leaves of the pinion's deflection and of the manufacturing error.
 SHARES_LEFT: dict[HelixModification, tuple[float, float]] = {

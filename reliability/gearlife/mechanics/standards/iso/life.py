@@ -5,7 +5,7 @@ from math import log
 import numpy as np
 
 from gearlife.arrays import Array, Values
-from gearlife.gears.sn_curve import SNCurve
+from gearlife.mechanics.gears.sn_curve import SNCurve
 
 FLOOR_CYCLES = 1e10
 USUAL_FLOOR = 0.85

@@ -7,12 +7,12 @@ import numpy as np
 
 from gearlife.arrays import Array, Pair, Values
 from gearlife.case.stage import Stage
-from gearlife.gears.geometry import Mesh
-from gearlife.standards import formulas
-from gearlife.standards.formulas import fixed_or
-from gearlife.standards.interface import Duty
-from gearlife.standards.iso import dynamics, face_load, stiffness
-from gearlife.standards.iso.tolerances import Tolerances
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.formulas import fixed_or
+from gearlife.mechanics.standards.interface import Duty
+from gearlife.mechanics.standards.iso import dynamics, face_load, stiffness
+from gearlife.mechanics.standards.iso.tolerances import IsoTolerances
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Loading:
 class LoadModel:
     """What the load factors need of a stage, worked out once."""
 
-    def __init__(self, stage: Stage, mesh: Mesh, tolerances: Pair[Tolerances]) -> None:
+    def __init__(self, stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances]) -> None:
         self._stage, self._mesh = stage, mesh
         self.slope_tolerances_um = tolerances.map(lambda each: each.helix_slope_um)
         base_pitch_um = max(each.pitch_um for each in tolerances) * cos(mesh.transverse_pressure_angle)

@@ -10,8 +10,8 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.gear import MaterialQuality
-from gearlife.gears.hardness import vickers_from_rockwell
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.hardness import vickers_from_rockwell
+from gearlife.mechanics.gears.layer import Layer
 
 Y_ST = 2
 
@@ -39,7 +39,7 @@ class Limit:
 
 
 @dataclass(frozen=True)
-class Material:
+class IsoMaterial:
     """One of ISO's classes of steel. The defaults are those of a case-hardened or induction-hardened one."""
 
     name: str
@@ -61,7 +61,7 @@ def _by_quality(ml_mpa: float, mq_mpa: float, me_mpa: float) -> dict[MaterialQua
     return {"ML": Limit(ml_mpa), "MQ": Limit(mq_mpa), "ME": Limit(me_mpa)}
 
 
-CASE_HARDENED = Material(
+CASE_HARDENED = IsoMaterial(
     "case-hardened steel (Eh) with a core of 30 HRC or more",
     (660, 800),
     _by_quality(1300, 1500, 1650),
@@ -70,13 +70,13 @@ CASE_HARDENED = Material(
 SOFT_CORED = replace(
     CASE_HARDENED, name="case-hardened steel (Eh) with a core below 30 HRC", sigma_f_lim=_by_quality(312, 425, 525)
 )
-INDUCTION_HARDENED = Material(
+INDUCTION_HARDENED = IsoMaterial(
     "induction-hardened steel (IF) with hardened roots",
     (500, 615),
     {"ML": Limit(602, 0.740), "MQ": Limit(882, 0.541), "ME": Limit(1013, 0.505)},
     {"ML": Limit(76, 0.305), "MQ": Limit(290, 0.138, top_hv=570), "ME": Limit(237, 0.271)},
 )
-NITRIDING_STEEL = Material(
+NITRIDING_STEEL = IsoMaterial(
     "nitrided nitriding steel (NT)",
     (650, 900),
     _by_quality(1125, 1250, 1450),
@@ -99,7 +99,7 @@ NITRIDED_THROUGH_HARDENING_STEEL = replace(
 )
 
 
-def material_of(mean_layer: Layer) -> Material:
+def material_of(mean_layer: Layer) -> IsoMaterial:
     """The class belongs to the steel on the drawing, so the means choose it and not each unit's hardness."""
     # A mean that is written as the very boundary must not fall below it by rounding.
     surface_hv, core_hv = round(mean_layer.surface_hv.item(), 3), round(mean_layer.core_hv.item(), 3)

@@ -8,15 +8,15 @@ from gearlife.arrays import Array, Pair, Values
 from gearlife.case.model import Case
 from gearlife.case.stage import Stage
 from gearlife.errors import under_key
-from gearlife.gears.geometry import Mesh
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.formulas import fixed_or
+from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
+from gearlife.mechanics.standards.iso import Edition, assumptions, bending, contact, life, materials, scope, stiffness
+from gearlife.mechanics.standards.iso.load_factors import Loading, LoadModel
+from gearlife.mechanics.standards.iso.tolerances import tolerances_1995, tolerances_2013
 from gearlife.result.parts import Note
-from gearlife.standards import formulas
-from gearlife.standards.formulas import fixed_or
-from gearlife.standards.interface import Check, Duty, StageChecks
-from gearlife.standards.iso import Edition, assumptions, bending, contact, life, materials, scope, stiffness
-from gearlife.standards.iso.load_factors import Loading, LoadModel
-from gearlife.standards.iso.tolerances import tolerances_1995, tolerances_2013
 
 
 class IsoRater:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import acos, cos, hypot, pi, sin, sqrt, tan
 
 from gearlife.errors import InputError
-from gearlife.gears.geometry import GearShape, Mesh, involute
+from gearlife.mechanics.gears.geometry import GearShape, Mesh, involute
 
 _SHARPEST_FILLET = 1e-3
 

@@ -8,15 +8,16 @@ from gearlife.arrays import Array, Pair
 from gearlife.case.gear import Gear
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError
-from gearlife.gears.geometry import Mesh
-from gearlife.gears.layer import Layer
+from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards.iso import Edition, bending, contact, dynamics, face_load, materials, stiffness
+from gearlife.mechanics.standards.iso.load_factors import Loading
+from gearlife.mechanics.standards.iso.root_form import RootForm
+from gearlife.mechanics.standards.iso.tolerances import IsoTolerances
+from gearlife.mechanics.standards.tooth_root import refuse_thin_roots
+from gearlife.mechanics.standards.unused_keys import unused_key_warnings
+from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-from gearlife.standards.iso import Edition, bending, contact, dynamics, face_load, materials, stiffness
-from gearlife.standards.iso.load_factors import Loading
-from gearlife.standards.iso.root_form import RootForm
-from gearlife.standards.iso.tolerances import Tolerances
-from gearlife.standards.tooth_root import refuse_thin_roots
-from gearlife.standards.unused_keys import unused_key_warnings
 
 LARGEST_CONTACT_RATIO = 2.5
 
@@ -36,58 +37,58 @@ def refuse_outside(stage: Stage, mesh: Mesh) -> None:
     refuse_thin_roots(stage, mesh)
 
 
-def mesh_warnings(stage: Stage, mesh: Mesh, tolerances: Pair[Tolerances], edition: Edition) -> Iterator[Note]:
+def mesh_warnings(stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], edition: Edition) -> Iterator[Note]:
     x_1, x_2 = (gear.profile_shift for gear in stage.gears)
     misalignment = stage.misalignment
     if not 15 <= stage.pressure_angle_deg <= 25:
         yield Note(
-            code="pressure_angle_range",
+            code=Code.PRESSURE_ANGLE_RANGE,
             message=f"ISO 6336 covers pressure angles of 15 to 25 degrees, not {stage.pressure_angle_deg:g}.",
         )
     if stage.helix_angle_deg > 30:
         yield Note(
-            code="helix_range",
+            code=Code.HELIX_RANGE,
             message=f"ISO 6336 covers helix angles up to 30 degrees, not {stage.helix_angle_deg:g}.",
         )
     if x_1 < x_2 or not -0.5 <= round(x_1 + x_2, 9) <= 2:
         yield Note(
-            code="stiffness_range",
+            code=Code.STIFFNESS_RANGE,
             message="ISO's tooth stiffness, on which the load factors rest, is fitted to pinions shifted at least as "
             f"much as their wheels, with a sum of -0.5 to 2. The shifts are {x_1:g} and {x_2:g}.",
         )
     if not all(tolerance.in_range for tolerance in tolerances):
         yield Note(
-            code="tolerance_fit", message="this grade or size is beyond ISO 1328-1, whose formulas are carried on."
+            code=Code.TOLERANCE_FIT, message="this grade or size is beyond ISO 1328-1, whose formulas are carried on."
         )
     if misalignment.lead_correction_um and face_load.SHARES_LEFT[misalignment.helix_modification][0] == 0.1:
         yield Note(
-            code="correction_counted_twice",
+            code=Code.CORRECTION_COUNTED_TWICE,
             message=f"helix_modification {misalignment.helix_modification} already takes away 90 % of the pinion's "
             "own deflection. Give as lead_correction_um only the part that offsets misalignment.force.",
         )
     if misalignment.helix_modification != "none" and stage.factors.k_h_beta is not None:
-        yield Note(code="unused_keys", message="factors.k_h_beta is fixed, so helix_modification has no effect.")
+        yield Note(code=Code.UNUSED_KEYS, message="factors.k_h_beta is fixed, so helix_modification has no effect.")
     if stage.optimized_flanks and (edition == 2006 or mesh.is_spur):
-        yield Note(code="unused_keys", message="optimized_flanks counts only for helical gears by the 2019 edition.")
+        yield Note(code=Code.UNUSED_KEYS, message="optimized_flanks counts only for helical gears by the 2019 edition.")
     yield from unused_key_warnings(stage, "ISO")
 
 
 def film_warnings(viscosity_cst: float, rz10_um: float, speeds_m_s: Array) -> Iterator[Note]:
     # The top speed decides: every record of a machine that starts and stops passes through slow levels.
     for code, factor, quantity, value, (low, high), unit in (
-        ("viscosity_range", "Z_L", "the oil's viscosity", viscosity_cst, contact.VISCOSITY_RANGE_CST, "cSt"),
-        ("speed_range", "Z_v", "the top pitch speed", float(speeds_m_s.max()), contact.SPEED_RANGE_M_S, "m/s"),
-        ("flank_roughness_range", "Z_R", "the flanks' relative Rz10", rz10_um, contact.ROUGHNESS_RANGE_UM, "um"),
+        (Code.VISCOSITY_RANGE, "Z_L", "the oil's viscosity", viscosity_cst, contact.VISCOSITY_RANGE_CST, "cSt"),
+        (Code.SPEED_RANGE, "Z_v", "the top pitch speed", float(speeds_m_s.max()), contact.SPEED_RANGE_M_S, "m/s"),
+        (Code.FLANK_ROUGHNESS_RANGE, "Z_R", "the flanks' relative Rz10", rz10_um, contact.ROUGHNESS_RANGE_UM, "um"),
     ):
         if not low <= value <= high:
             yield Note(code=code, message=f"{quantity} is {value:.3g} {unit}; ISO's {factor} covers {low} to {high}.")
 
 
-def material_warnings(name: str, gear: Gear, layer: Layer, material: materials.Material) -> Iterator[Note]:
+def material_warnings(name: str, gear: Gear, layer: Layer, material: materials.IsoMaterial) -> Iterator[Note]:
     surface_hv, core_hv, (low_hv, high_hv) = layer.surface_hv.item(), layer.core_hv.item(), material.surface_range_hv
     if None in (gear.contact_limit_mpa, gear.bending_limit_mpa) and not low_hv <= round(surface_hv) <= high_hv:
         yield Note(
-            code="hardness_range",
+            code=Code.HARDNESS_RANGE,
             message=f"the {name}'s surface has {surface_hv:.0f} HV, and ISO's limits for this steel hold from {low_hv} "
             f"to {high_hv}.{' They may be too high for it.' if surface_hv < low_hv else ''} Give contact_limit_mpa "
             "and bending_limit_mpa if you have them.",
@@ -96,7 +97,7 @@ def material_warnings(name: str, gear: Gear, layer: Layer, material: materials.M
     least_core_hv = materials.HARD_CORE_HV if gear.material_quality == "ME" else materials.SOFTEST_CORE_HV
     if needs_core and round(core_hv) < least_core_hv:
         yield Note(
-            code="core_hardness_range",
+            code=Code.CORE_HARDNESS_RANGE,
             message=f"the {name}'s core has {core_hv:.0f} HV, and the bending limit of quality {gear.material_quality} "
             f"needs {least_core_hv:.0f}. Give bending_limit_mpa, or a lower material_quality.",
         )
@@ -106,13 +107,13 @@ def root_warnings(name: str, gear: Gear, form: RootForm) -> Iterator[Note]:
     low, high = bending.NOTCH_RANGE
     if not low <= form.notch_parameter < high:
         yield Note(
-            code="notch_range",
+            code=Code.NOTCH_RANGE,
             message=f"the {name}'s root has a notch parameter q_s of {form.notch_parameter:.2f}; ISO's Y_S "
             f"covers {low} to {high}. Check rack.root_radius.",
         )
     if gear.root_roughness_rz_um > bending.ROUGHEST_ROOT_UM:
         yield Note(
-            code="root_roughness_range",
+            code=Code.ROOT_ROUGHNESS_RANGE,
             message=f"the {name}'s root has Rz {gear.root_roughness_rz_um:g} um; ISO's Y_RrelT covers up to "
             f"{bending.ROUGHEST_ROOT_UM}.",
         )
@@ -125,13 +126,13 @@ def load_warnings(stage: Stage, loading: Loading) -> Iterator[Note]:
     top = load_n_mm.argmax()
     if load_n_mm.flat[top] < stiffness.FULL_LOAD_N_MM:
         yield Note(
-            code="light_load",
+            code=Code.LIGHT_LOAD,
             message=f"the load is at most {load_n_mm.flat[top]:.3g} N for each mm of face. Below "
             f"{stiffness.FULL_LOAD_N_MM} ISO's load factors are rough, and the teeth may rattle.",
         )
     if stage.factors.k_h_beta is None and k_h_beta.flat[top] > 2:
         yield Note(
-            code="partial_contact",
+            code=Code.PARTIAL_CONTACT,
             message=f"K_Hbeta is {k_h_beta.flat[top]:.2f} at the top load, so part of the face carries nothing, and "
             "ISO's method C is rough there. A finer grade, crowning or a lead correction lowers it.",
         )
@@ -140,13 +141,13 @@ def load_warnings(stage: Stage, loading: Loading) -> Iterator[Note]:
         return
     if (near := fast[fast < dynamics.SUPERCRITICAL_RATIO]).size:
         yield Note(
-            code="resonance",
+            code=Code.RESONANCE,
             message=f"the pinion runs at {near[np.abs(near - 1).argmin()]:.2f} times the mesh resonance speed. K_v is "
             "a rough estimate there; measure or simulate it, and give factors.k_v.",
         )
     else:
         yield Note(
-            code="supercritical",
+            code=Code.SUPERCRITICAL,
             message=f"the pinion runs at up to {fast.max():.2f} times the mesh resonance speed. Passing through the "
             "resonance under load is not counted, nor are the resonances of shafts.",
         )

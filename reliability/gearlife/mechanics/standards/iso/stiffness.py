@@ -6,7 +6,7 @@ import numpy as np
 
 from gearlife.arrays import Array, Pair
 from gearlife.case.gear import Gear
-from gearlife.gears.geometry import Mesh
+from gearlife.mechanics.gears.geometry import Mesh
 
 FULL_LOAD_N_MM = 100
 FACE_OVER_TRANSVERSE = 0.85  # c_gammabeta / c_gammaalpha

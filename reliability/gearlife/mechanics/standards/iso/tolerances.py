@@ -4,7 +4,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from math import floor, sqrt
 
-from gearlife.gears.geometry import GearShape
+from gearlife.mechanics.gears.geometry import GearShape
 
 _MODULE_BANDS_MM = (0.5, 2, 3.5, 6, 10, 16, 25, 40, 70)
 _WIDTH_BANDS_MM = (4, 10, 20, 40, 80, 160, 250, 400, 650, 1000)
@@ -12,7 +12,7 @@ _DIAMETER_BANDS_MM = (5, 20, 50, 125, 280, 560, 1000, 1600, 2500, 4000, 6000, 80
 
 
 @dataclass(frozen=True)
-class Tolerances:
+class IsoTolerances:
     """f_pT, f_falphaT and f_HbetaT of one gear. `in_range` is false where the formulas are extrapolated."""
 
     pitch_um: float
@@ -21,9 +21,9 @@ class Tolerances:
     in_range: bool
 
 
-def tolerances_2013(gear: GearShape, module_mm: float, grade: int) -> Tolerances:
+def tolerances_2013(gear: GearShape, module_mm: float, grade: int) -> IsoTolerances:
     m, d, b = module_mm, gear.reference_diameter_mm, gear.face_width_mm
-    return Tolerances(
+    return IsoTolerances(
         pitch_um=_of_grade(0.001 * d + 0.4 * m + 5, grade),
         profile_form_um=_of_grade(0.55 * m + 5, grade),
         helix_slope_um=_of_grade(0.05 * sqrt(d) + 0.35 * sqrt(b) + 4, grade),
@@ -31,14 +31,14 @@ def tolerances_2013(gear: GearShape, module_mm: float, grade: int) -> Tolerances
     )
 
 
-def tolerances_1995(gear: GearShape, module_mm: float, grade: int) -> Tolerances:
+def tolerances_1995(gear: GearShape, module_mm: float, grade: int) -> IsoTolerances:
     sizes = (
         (module_mm, _MODULE_BANDS_MM),
         (gear.reference_diameter_mm, _DIAMETER_BANDS_MM),
         (gear.face_width_mm, _WIDTH_BANDS_MM),
     )
     m, d, b = (_middle_of_band(size, ends) for size, ends in sizes)
-    return Tolerances(
+    return IsoTolerances(
         pitch_um=_of_grade(0.3 * (m + 0.4 * sqrt(d)) + 4, grade),
         profile_form_um=_of_grade(2.5 * sqrt(m) + 0.17 * sqrt(d) + 0.5, grade),
         helix_slope_um=_of_grade(0.07 * sqrt(d) + 0.45 * sqrt(b) + 3, grade),

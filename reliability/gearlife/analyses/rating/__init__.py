@@ -1,0 +1,1 @@
+"""The standard's own check: stress, strength and safety factor, with no sampling."""

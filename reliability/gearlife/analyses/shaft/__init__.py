@@ -1,0 +1,1 @@
+"""Fatigue and deflection of one shaft."""

@@ -1,0 +1,1 @@
+"""A fleet's table, and its ranking as a spreadsheet."""

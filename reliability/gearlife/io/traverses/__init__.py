@@ -1,0 +1,1 @@
+"""Hardness traverses from a laboratory's files."""

@@ -1,0 +1,1 @@
+"""Formulas over arrays. Nothing here opens a file or draws a sample."""
