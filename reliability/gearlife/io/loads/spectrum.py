@@ -16,7 +16,7 @@ from gearlife.io.files.opening import naming, open_file
 from gearlife.io.loads.binning import STANDSTILL_RPM, TimeAtLevels, bin_levels
 from gearlife.io.loads.columns import Chosen, candidates
 from gearlife.io.loads.formats import open_source
-from gearlife.io.loads.record import LoadRecord, Range, read_record
+from gearlife.io.loads.record import Extremes, LoadRecord, read_record
 from gearlife.io.loads.summary import (
     Extent,
     FileColumn,
@@ -167,7 +167,7 @@ def _summary(records: Sequence[LoadRecord], shares: Sequence[float]) -> Summary:
     )
 
 
-def _extent(ranges: Sequence[Range], rows: int) -> Extent:
+def _extent(ranges: Sequence[Extremes], rows: int) -> Extent:
     low, high = min(seen.low for seen in ranges), max(seen.high for seen in ranges)
     return Extent(min=low, mean=min(max(sum(seen.total for seen in ranges) / rows, low), high), max=high)
 
