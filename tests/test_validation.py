@@ -3,11 +3,28 @@
 import pytest
 
 from validation import all_rows
+from validation.printed import ROUNDED_STEPS, rounding_of
+
+ROWS = all_rows()
 
 
-@pytest.mark.parametrize("row", all_rows(), ids=lambda row: f"{row.source}: {row.quantity}")
+def name_of(row):
+    return f"{row.source}: {row.quantity}"
+
+
+def marked(row):
+    return pytest.param(
+        row, marks=pytest.mark.xfail(not row.reproduced, reason=row.remark, raises=AssertionError, strict=True)
+    )
+
+
+@pytest.mark.parametrize("row", [marked(row) for row in ROWS], ids=name_of)
 def test_published_figure(row):
-    if row.tolerance is None:
-        assert row.remark, "a figure that we do not reproduce must say why"
-    else:
-        assert row.ours == pytest.approx(row.published, rel=row.tolerance)
+    assert row.ours == pytest.approx(row.published, rel=row.tolerance)
+
+
+def test_a_miss_and_a_wide_tolerance_say_why():
+    def is_wide(row):
+        return row.tolerance > max(rounding_of(f"{row.published:.12g}"), ROUNDED_STEPS)
+
+    assert [name_of(row) for row in ROWS if (is_wide(row) or not row.reproduced) and not row.remark] == []

@@ -11,7 +11,7 @@ from gearlife.mechanics.gears.geometry import mesh_of
 from gearlife.mechanics.standards.agma import geometry_factors, load_factors, strength
 from gearlife.mechanics.standards.tooth_root import generating_shift
 from validation.iso import LAYER, both, compared_gear
-from validation.printed import printed_rows, rounding_of
+from validation.printed import MISSED, printed_rows
 from validation.row import Row
 
 TOPIC = "AGMA 2101"
@@ -79,17 +79,21 @@ def _shigley_rows():
             [each.stress_mpa / PSI_MPA * to_book for each in flanks],
             2e-4,
         ),
-        ("I", "0.121", factors["z_i"], None, pitch),
-        ("contact stress, pinion, psi", "70360", flanks[0].stress_mpa / PSI_MPA, None, pitch),
+        ("I", "0.121", factors["z_i"], MISSED, pitch),
+        ("contact stress, pinion, psi", "70360", flanks[0].stress_mpa / PSI_MPA, MISSED, pitch),
         *both(
-            "J", ("0.30", "0.40"), [_y_j(mesh_of(_stage(17, 52)), z, SPUR_TABLES[20][0]) for z in (17, 52)], None, chart
+            "J",
+            ("0.30", "0.40"),
+            [_y_j(mesh_of(_stage(17, 52)), z, SPUR_TABLES[20][0]) for z in (17, 52)],
+            MISSED,
+            chart,
         ),
         *both(
-            "K_s", ("1.043", "1.052"), (None, None), None, "The book's own formula; AGMA has none, so it is an input."
+            "K_s", ("1.043", "1.052"), (None, None), MISSED, "The book's own formula; AGMA has none, so it is an input."
         ),
-        *both("S_t, psi", ("31350", "28260"), (None, None), None, soft),
-        *both("S_c, psi", ("106400", "93500"), (None, None), None, soft),
-        ("C_H", "1.005", None, None, soft),
+        *both("S_t, psi", ("31350", "28260"), (None, None), MISSED, soft),
+        *both("S_c, psi", ("106400", "93500"), (None, None), MISSED, soft),
+        ("C_H", "1.005", None, MISSED, soft),
     ]
     return printed_rows(TOPIC, "Shigley, example 14-4, as transcribed in the pydome project", figures)
 
@@ -136,7 +140,7 @@ def _table_rows():
             for teeth, mate, text in dict.fromkeys([(z_1, z_2, j_1), (z_2, z_1, j_2)]):
                 figure = (f"J at {angle}°, {teeth} teeth against {mate}", text, _y_j(mesh, teeth, tool))
                 is_off = (angle, teeth, mate) in PAST_THE_ROUNDING
-                figures.append((*figure, rounding_of(text, 0.65), tool_data) if is_off else figure)
+                figures.append((*figure, MISSED, tool_data) if is_off else figure)
     return printed_rows(TOPIC, "AGMA 908-B89, spur tables, from a textbook's copy", figures)
 
 
@@ -159,11 +163,15 @@ def _comparison_rows():
     figures = [
         *both("Z_N", ("0.79", "0.82"), [each.factors["z_n"] for each in flanks]),
         *both(
-            "sigma_HP", ("1090", "1132"), [each.strength_mpa for each in flanks], 0.005, "The paper rounds Z_N first."
+            "sigma_HP",
+            ("1090", "1132"),
+            [each.strength_mpa for each in flanks],
+            0.005,
+            "The paper rounds Z_N to two digits first.",
         ),
-        ("K_v", "1.00", flanks[0].factors["k_v"], None, "No curve of AGMA's gives 1 at this gear's 37.7 m/s."),
+        ("K_v", "1.00", flanks[0].factors["k_v"], MISSED, "No curve of AGMA's gives 1 at this gear's 37.7 m/s."),
         ("K_H, taken as for commercial gearing", "1.24", flanks[0].factors["k_h_beta"]),
-        ("sigma_H with the paper's K factors", "803", fixed.stress_mpa, None, form),
+        ("sigma_H with the paper's K factors", "803", fixed.stress_mpa, MISSED, form),
     ]
     return printed_rows(TOPIC, "Lebedev, Syzrantsev, Nakhatakyan 2024, table 2, gear 1 by AGMA", figures)
 

@@ -14,6 +14,7 @@ from gearlife.analyses.contact.rating import rate_contact
 from gearlife.io.reading import parse_contact
 from gearlife.mechanics.deep_contact.gost_nitrided import a_phi
 from gearlife.result.contact import METHOD_WORDS, ContactRating, MethodRating
+from validation.printed import MISSED, ROUNDED_STEPS, printed_rows
 from validation.row import Row
 
 TOPIC = "Deep contact"
@@ -72,6 +73,8 @@ BENCH_GEARS = (
 A_PHI_CHART = {0: 5.2, 1: 5.59, 2: 6.97, 4: 9.22, 5.9: 10.98}
 # By the surface's hardness over the core's, and phi.
 MU_T_CHART = {(1.8, 2): 0.939, (1.8, 6): 0.739, (2.2, 2): 0.976, (2.2, 6): 0.839, (2.6, 6): 0.941}
+# The precision that we assume of a point digitised from a printed chart, and of one gear's result on a test bench.
+CHART_READING, BENCH_RESULT = 0.02, 0.1
 
 
 @cache
@@ -114,52 +117,56 @@ def rows() -> list[Row]:
     return [*_roller_rows(), *_chart_rows(), *_bench_rows()]
 
 
-def _roller_rows() -> Iterator[Row]:
+def _roller_rows() -> list[Row]:
+    carburized = "By the standard's carburized method. The paper prints the nitrided one."
     expectations = {
-        "gost": (0.01, "By the standard's carburized method. The paper prints the nitrided one."),
-        "balashov": (0.001, ""),
-        "korotkin": (None, "The paper gives neither its constants, its cycles nor its hardness profile."),
-        "golofast": (None, "The formulas as printed do not give the table, and no other source was found."),
+        "gost": (MISSED, "Ours, by the standard's carburized method, is up to 0.8 % lower. The cause is not known."),
+        "balashov": (),
+        "korotkin": (MISSED, "The paper gives neither its constants, its cycles nor its hardness profile."),
+        "golofast": (MISSED, "The formulas as printed do not give the table, and no other source was found."),
     }
-    for method, (tolerance, remark) in expectations.items():
+    figures = []
+    for method, expectation in expectations.items():
         for roller in ROLLERS:
             ours = by_method(roller_rating(roller))[method].safety_factor
             quantity = f"roller {roller.name}, safety factor by {METHOD_WORDS[method]}"
-            yield Row(TOPIC, LEBEDEV, quantity, getattr(roller, method), ours, tolerance, remark)
+            held = (ROUNDED_STEPS, carburized) if (method, roller.name) == ("gost", "SD-30") else expectation
+            figures.append((quantity, str(getattr(roller, method)), ours, *held))
     for roller in ROLLERS:
         remark = "The paper does not define it, and none of its methods gives it."
-        yield Row(TOPIC, LEBEDEV, f'roller {roller.name}, "actual" safety factor', roller.actual, None, None, remark)
+        figures.append((f'roller {roller.name}, "actual" safety factor', str(roller.actual), None, MISSED, remark))
+    return printed_rows(TOPIC, LEBEDEV, figures)
 
 
 def _chart_rows() -> Iterator[Row]:
-    remark = "Computed from the stress field, with nothing fitted."
+    remark = "Read off a chart. Ours is computed from the stress field, with nothing fitted."
+    missed = {(2.6, 6): "Ours is lower than the reading of the chart, and the cause is not known."}
     for phi, published in A_PHI_CHART.items():
-        yield Row(TOPIC, CHARTS, f"A_phi at phi = {phi}", published, a_phi(phi).item(), 0.025, remark)
+        yield Row(TOPIC, CHARTS, f"A_phi at phi = {phi}", published, a_phi(phi).item(), CHART_READING, remark)
     for (ratio, phi), published in MU_T_CHART.items():
         quantity = f"mu_T at phi = {phi}, surface {ratio} times the core"
-        yield Row(TOPIC, CHARTS, quantity, published, nitrided_mu_t(ratio, phi), 0.03, remark)
+        ours, why = nitrided_mu_t(ratio, phi), missed.get((ratio, phi))
+        yield Row(TOPIC, CHARTS, quantity, published, ours, CHART_READING, why or remark, reproduced=not why)
 
 
 def _bench_rows() -> Iterator[Row]:
     for gear in {gear.module_mm: gear for gear in reversed(BENCH_GEARS)}.values():
         quantity = f"bench gear {gear.number}, half width of the contact, mm"
-        yield Row(TOPIC, RUDENKO, quantity, gear.half_width_mm, bench_rating(gear).half_width_mm, 0.015)
+        yield from printed_rows(TOPIC, RUDENKO, [(quantity, str(gear.half_width_mm), bench_rating(gear).half_width_mm)])
     spalled = [gear for gear in BENCH_GEARS if gear.spall_mm]
     for gear in spalled:
         remark = "By Korotkin. His exponent of 20 turns a small error in stress into a large one in life."
-        ours = bench_rating(gear).spalling.life_cycles
-        yield Row(TOPIC, RUDENKO, f"bench gear {gear.number}, cycles to spalling", gear.cycles, ours, None, remark)
+        quantity, ours = f"bench gear {gear.number}, cycles to spalling", bench_rating(gear).spalling.life_cycles
+        yield Row(TOPIC, RUDENKO, quantity, gear.cycles, ours, BENCH_RESULT, remark, reproduced=False)
     for gear in spalled:
         remark = "By Korotkin, whose weakest point lies above the floor of the spall."
-        ours = bench_rating(gear).spalling.depth_mm
-        yield Row(
-            TOPIC, RUDENKO, f"bench gear {gear.number}, depth of the spall, mm", gear.spall_mm, ours, None, remark
-        )
+        quantity, ours = f"bench gear {gear.number}, depth of the spall, mm", bench_rating(gear).spalling.depth_mm
+        yield Row(TOPIC, RUDENKO, quantity, gear.spall_mm, ours, BENCH_RESULT, remark, reproduced=False)
     for gear in BENCH_GEARS:
         remark = "Not a validation: the authors' model is unpublished, and ours is fitted to these seven figures."
         ours = bench_rating(gear).spalling.bench_fit_cycles * gear.hours / gear.cycles
         quantity = f"bench gear {gear.number}, the authors' computed life, hours"
-        yield Row(TOPIC, RUDENKO, quantity, gear.computed_hours, ours, None, remark)
+        yield from printed_rows(TOPIC, RUDENKO, [(quantity, str(gear.computed_hours), ours, MISSED, remark)])
 
 
 def bench_table() -> str:

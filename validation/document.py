@@ -23,9 +23,10 @@ The standards' figures come to us through programs, textbooks and transcriptions
 against every deep contact method in [Deep contact](deep-contact.md#seven-bench-gears).
 """
 _LEGEND = """\
-`Gap` is ours over the published figure, less 1. The tests hold it within `Held to`, which for many rows is the
-rounding of the printed digits. Stresses are in MPa and lengths in mm unless the row says otherwise. A number in
-brackets points to a note above.
+`Gap` is ours over the published figure, less 1. The tests hold it within `Held to`. That is at most the rounding of
+the printed digits or 0.1 %, whichever is more, unless a note says why the source is less precise. Any other figure is
+not reproduced, however small its gap, and its test is an expected failure. Stresses are in MPa and lengths in mm
+unless the row says otherwise. A number in brackets points to a note above.
 """
 _COMPUTED_COLUMNS = (3, 4)
 _NUMBER = re.compile(r"[-+]?\d+(?:\.(\d*))?(?:e([-+]\d+))?")
@@ -33,7 +34,7 @@ _NUMBER = re.compile(r"[-+]?\d+(?:\.(\d*))?(?:e([-+]\d+))?")
 
 def document(rows: list[Row]) -> str:
     rows = sorted(rows, key=lambda row: row.topic.lower())
-    missed, held = ([row for row in rows if (row.tolerance is None) == wanted] for wanted in (True, False))
+    missed, held = ([row for row in rows if row.reproduced == wanted] for wanted in (False, True))
     remarks = dict.fromkeys(_note_of(row) for row in missed + held if row.remark)
     notes = {key: number for number, key in enumerate(remarks, start=1)}
     parts = [
@@ -75,7 +76,7 @@ def _same_figure(text: str, wanted: str) -> bool:
 
 
 def _note_of(row: Row) -> tuple[bool, str, str]:
-    return row.tolerance is None, row.source, row.remark
+    return row.reproduced, row.source, row.remark
 
 
 def _counts(held: list[Row], missed: list[Row]) -> str:
@@ -103,7 +104,7 @@ def _figures(rows: list[Row], notes: dict) -> list[list[str]]:
             if row.ours is not None:
                 ours = f"{row.ours:#.5g}".rstrip(".")
                 gap = f"{round(100 * (row.ours / row.published - 1), 2) + 0.0:+.2f}"
-            held = "**not reproduced**" if row.tolerance is None else f"{100 * row.tolerance:.2g}"
+            held = f"{100 * row.tolerance:.2g}" if row.reproduced else "**not reproduced**"
             note = f"[{notes[_note_of(row)]}]" if row.remark else ""
             lines.append([row.quantity, f"{row.published:.12g}", ours, gap, held, note])
     return lines

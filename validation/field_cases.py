@@ -1,5 +1,6 @@
 """The three field cases of the paper whose method gearlife follows (doi:10.17816/0321-4443-625954)."""
 
+from validation.printed import MISSED, printed_rows
 from validation.row import Row
 
 SOURCE = "Lebedev, Syzrantsev 2024"
@@ -13,7 +14,5 @@ RELIABILITIES = {
 
 def rows() -> list[Row]:
     remark = "The paper gives no geometry, torque or hardness, so we have no figure."
-    return [
-        Row("Field cases", SOURCE, f"reliability: {name}", published, None, None, remark)
-        for name, published in RELIABILITIES.items()
-    ]
+    figures = [(f"reliability: {name}", str(value), None, MISSED, remark) for name, value in RELIABILITIES.items()]
+    return printed_rows("Field cases", SOURCE, figures)

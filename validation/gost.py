@@ -9,6 +9,7 @@ from gearlife.arrays import Pair
 from gearlife.mechanics.gears.geometry import Mesh, mesh_of
 from gearlife.mechanics.standards import formulas
 from gearlife.mechanics.standards.gost import bending, contact, dynamics, load_sharing
+from validation.printed import MISSED, printed_rows
 from validation.row import Row
 
 TOPIC = "GOST 21354-87"
@@ -31,14 +32,6 @@ def _case(module, teeth, helix, width, grade, torque, speed, hours, shifts=(0, 0
     return parse_case({"life_hours": hours, "stages": [stage], "load": load, "analysis": {"case_depth_factor": "none"}})
 
 
-def _rows(source, figures, tolerance):
-    """A figure is (quantity, published, ours), and may go on with its own tolerance and a remark."""
-    return [
-        Row(TOPIC, source, quantity, published, np.asarray(ours).item(), *(rest or [tolerance]))
-        for quantity, published, ours, *rest in figures
-    ]
-
-
 def _chain(mesh: Mesh, grade, torque, speed, k_h_beta, k_f_beta, base_pitch, running_in):
     """The formula functions in the standard's order, for a source that gives K_beta and the pitch errors."""
     force, v = mesh.tangential_force_n(torque), mesh.pitch_speed_m_s(speed)
@@ -57,6 +50,7 @@ def _chain(mesh: Mesh, grade, torque, speed, k_h_beta, k_f_beta, base_pitch, run
         "w_Fv": w_fv,
         "K_Hv": k_hv,
         "K_Fv": k_fv,
+        "K_Halpha": k_h_alpha,
         "K_Falpha": k_f_alpha,
         "Y_FS": y_fs,
         "Z_v": contact.speed_factor(v),
@@ -77,26 +71,26 @@ def _drivelab():
     y_x = [bending.size_factor(gear.reference_diameter_mm) * bending.gradient_factor(5) for gear in mesh.gears]
     resonance = [dynamics.high_speed_dynamic_factor(1.4, np.array(ratio), 0.6, 0.3, 0.85) for ratio in (1.0, 2.0)]
     figures = [
-        ("eps_alpha", 1.6322, mesh.transverse_contact_ratio),
-        ("eps_beta", 1.0689, mesh.overlap_ratio),
-        *((name, value, ours[name]) for name, value in [("F_t", 23641), ("w_Hv", 31.02), ("w_Fv", 46.54)]),
-        *((name, value, ours[name]) for name, value in [("K_Hv", 1.0787), ("K_Fv", 1.1181), ("K_Falpha", 1.149)]),
-        ("Z_N, pinion", 1.0491, z_n[0]),
-        ("Z_N, wheel", 1.0952, z_n[1]),
-        ("Y_FS, pinion", 3.835, ours["Y_FS"][0]),
-        ("Y_FS, wheel", 3.6525, ours["Y_FS"][1]),
-        ("sigma_H", 764.41, ours["sigma_H"]),
-        ("sigma_HP, pinion", 1165.49, contact.contact_limit_mpa("carbonitrided", 653.0) * z_n[0] * flank),
-        ("sigma_HP, wheel", 957.66, contact.contact_limit_mpa("induction_hardened", 513.0) * z_n[1] * flank),
-        ("sigma_F, pinion", 227.85, ours["sigma_F"][0]),
-        ("sigma_F, wheel", 217.01, ours["sigma_F"][1]),
-        ("sigma_FP, pinion", 606.67, 1000 * y_x[0] * 0.95 / 1.55),
-        ("sigma_FP, wheel", 347.41, bending.bending_limit_mpa("induction_hardened", 300.0) * y_x[1] * 1.05 / 1.7),
-        ("c'", 18.045671791, load_sharing.single_stiffness(Pair(25, 50), Pair(0.3, -0.15))),
-        ("K_v at resonance", 2.059, resonance[0]),
-        ("K_v above resonance", 1.173, resonance[1]),
+        ("eps_alpha", "1.6322", mesh.transverse_contact_ratio),
+        ("eps_beta", "1.0689", mesh.overlap_ratio),
+        *((name, value, ours[name]) for name, value in [("F_t", "23641"), ("w_Hv", "31.02"), ("w_Fv", "46.54")]),
+        *((name, value, ours[name]) for name, value in [("K_Hv", "1.0787"), ("K_Fv", "1.1181"), ("K_Falpha", "1.149")]),
+        ("Z_N, pinion", "1.0491", z_n[0]),
+        ("Z_N, wheel", "1.0952", z_n[1]),
+        ("Y_FS, pinion", "3.835", ours["Y_FS"][0]),
+        ("Y_FS, wheel", "3.6525", ours["Y_FS"][1]),
+        ("sigma_H", "764.41", ours["sigma_H"]),
+        ("sigma_HP, pinion", "1165.49", contact.contact_limit_mpa("carbonitrided", "653.0") * z_n[0] * flank),
+        ("sigma_HP, wheel", "957.66", contact.contact_limit_mpa("induction_hardened", "513.0") * z_n[1] * flank),
+        ("sigma_F, pinion", "227.85", ours["sigma_F"][0]),
+        ("sigma_F, wheel", "217.01", ours["sigma_F"][1]),
+        ("sigma_FP, pinion", "606.67", 1000 * y_x[0] * 0.95 / 1.55),
+        ("sigma_FP, wheel", "347.41", bending.bending_limit_mpa("induction_hardened", "300.0") * y_x[1] * 1.05 / 1.7),
+        ("c'", "18.045671791", load_sharing.single_stiffness(Pair(25, 50), Pair(0.3, -0.15))),
+        ("K_v at resonance", "2.059", resonance[0]),
+        ("K_v above resonance", "1.173", resonance[1]),
     ]
-    return _rows("DriveLab (program), the gear of appendix 11", figures, 2e-4)
+    return printed_rows(TOPIC, "DriveLab (program), the gear of appendix 11", [(*figure, 2e-4) for figure in figures])
 
 
 def _zpcil():
@@ -106,27 +100,32 @@ def _zpcil():
     ours = _chain(mesh, 8, 10000, 2100, 1.017, 1.021, Pair(27.061, 27.726), formulas.running_in_allowance_um(27.4))
     brinell = 0.118508 * 56**2 + 0.440352 * 56 + 149.565  # the program's own conversion
     z_n = [_z_n(brinell, 1.26e8), _z_n(brinell, 1.26e8 * 42 / 54)]
-    allowable = contact.contact_limit_mpa("carburized", 613.0) * ours["Z_v"] * z_n[0] / 1.2
-    cap = "The program caps K_Falpha at 1 here, where the standard gives 1.06."
+    allowable = contact.contact_limit_mpa("carburized", "613.0") * ours["Z_v"] * z_n[0] / 1.2
+    per_y_fs = ours["sigma_F"][0] / ours["K_Falpha"] / ours["Y_FS"][0]
+    cap = "The program caps K_Halpha and K_Falpha at 1 here, where the standard gives 1.008 and 1.06."
+    form = "The program has a polynomial of its own for Y_FS."
     figures = [
-        ("alpha_tw", 24.1558, degrees(mesh.working_pressure_angle)),
-        ("eps_alpha", 1.333, mesh.transverse_contact_ratio),
-        ("Z_H", 2.152, formulas.zone_factor(mesh)),
-        ("Z_eps", 0.866, formulas.contact_ratio_factor(mesh)),
-        ("K_Hv", 1.147, ours["K_Hv"]),
-        ("K_Fv", 1.22, ours["K_Fv"]),
-        ("Z_N, pinion", 0.994, z_n[0]),
-        ("Z_N, wheel", 1.021, z_n[1]),
-        ("Z_v", 1.1, ours["Z_v"]),
-        ("sigma_HP, pinion", 1173, allowable),
-        ("Y_delta", 0.948, bending.gradient_factor(6)),
-        ("Y_X, pinion", 1.014, bending.size_factor(mesh.gears.pinion.reference_diameter_mm)),
-        ("sigma_H", 876, ours["sigma_H"], 0.005),
-        ("sigma_F, pinion, with the program's K_Falpha", 323, ours["sigma_F"][0] / ours["K_Falpha"], 0.01),
-        ("sigma_F, wheel, with the program's K_Falpha", 340, ours["sigma_F"][1] / ours["K_Falpha"], 0.01),
-        ("sigma_F, pinion", 323, ours["sigma_F"][0], None, cap),
+        ("alpha_tw", "24.1558", degrees(mesh.working_pressure_angle), 1e-5),
+        ("eps_alpha", "1.333", mesh.transverse_contact_ratio),
+        ("Z_H", "2.152", formulas.zone_factor(mesh)),
+        ("Z_eps", "0.866", formulas.contact_ratio_factor(mesh)),
+        ("K_Hv", "1.147", ours["K_Hv"]),
+        ("K_Fv", "1.220", ours["K_Fv"]),
+        ("Z_N, pinion", "0.994", z_n[0]),
+        ("Z_N, wheel", "1.021", z_n[1]),
+        ("Z_v", "1.100", ours["Z_v"]),
+        ("sigma_HP, pinion", "1173", allowable),
+        ("Y_delta", "0.948", bending.gradient_factor(6)),
+        ("Y_X, pinion", "1.014", bending.size_factor(mesh.gears.pinion.reference_diameter_mm)),
+        ("sigma_H", "876", ours["sigma_H"], MISSED, cap),
+        ("sigma_H with the program's K_Halpha", "876", ours["sigma_H"] / ours["K_Halpha"] ** 0.5),
+        ("sigma_F, pinion", "323", ours["sigma_F"][0], MISSED, cap),
+        ("Y_FS, pinion", "3.446", ours["Y_FS"][0], MISSED, form),
+        ("Y_FS, wheel", "3.633", ours["Y_FS"][1], MISSED, form),
+        ("sigma_F with the program's K_Falpha and Y_FS, pinion", "323", 3.446 * per_y_fs),
+        ("sigma_F with the program's K_Falpha and Y_FS, wheel", "340", 3.633 * per_y_fs),
     ]
-    return _rows("ZPCIL (program), a shifted helical pair", figures, 4e-4)
+    return printed_rows(TOPIC, "ZPCIL (program), a shifted helical pair", figures)
 
 
 def _printed_example():
@@ -135,28 +134,28 @@ def _printed_example():
     pitting, _, root, *_ = rate(_case(5, (32, 64), 16.25, 60, 7, 1970, 1500, 1000, gears=(pinion, wheel))).modes
     misprint = "The print carries a misprinted F_t (25635 for 23635 N); the two errors nearly cancel in sigma_H."
     figures = [
-        ("Z_H", 2.41, pitting.factors["z_h"]),
-        ("K_Hv", 1.08, pitting.factors["k_v"]),
-        ("K_Fv", 1.12, root.factors["k_v"]),
-        ("Z_N, pinion", 1.05, pitting.factors["z_n"]),
-        ("Y_FS, pinion", 3.83, root.factors["y_fs"]),
-        ("sigma_H", 784, pitting.stress_mpa, 0.006, misprint),
+        ("Z_H", "2.41", pitting.factors["z_h"]),
+        ("K_Hv", "1.08", pitting.factors["k_v"]),
+        ("K_Fv", "1.12", root.factors["k_v"]),
+        ("Z_N, pinion", "1.05", pitting.factors["z_n"]),
+        ("Y_FS, pinion", "3.83", root.factors["y_fs"]),
+        ("sigma_H", "784", pitting.stress_mpa, MISSED, misprint),
         (
             "K_Hbeta",
-            1.14,
+            "1.14",
             pitting.factors["k_h_beta"],
-            None,
+            MISSED,
             "Sources differ on this formula; ours is the cautious one.",
         ),
         (
             "sigma_F, pinion",
-            218,
+            "218",
             root.stress_mpa,
-            None,
+            MISSED,
             "The print copies K_Halpha for K_Falpha, against its own rule.",
         ),
     ]
-    return _rows("GOST 21354-87, appendix 11, quoted second-hand", figures, 0.005)
+    return printed_rows(TOPIC, "GOST 21354-87, appendix 11, quoted second-hand", figures)
 
 
 def _lebedev():
@@ -165,15 +164,22 @@ def _lebedev():
     gear = (5, (36, 72), 0, 90, 6, 2850, 418.88 * 30 / pi, 3000)
     pinion, wheel, *_ = rate(_case(*gear, **fixed)).modes
     free = rate(_case(*gear)).modes[0]
+    rounded = "The paper rounds Z_N, Z_R and Z_v to two decimals first."
     zones = "The paper takes the gear as resonant; at 0.78 of the resonance speed we do not, and warn."
     figures = [
-        ("K_Hbeta, with the paper's K_Hv", 1.10, pinion.factors["k_h_beta"], 0.01),
-        ("sigma_HP, pinion", 1324, pinion.strength_mpa),
-        ("sigma_HP, wheel", 1382, wheel.strength_mpa),
-        ("sigma_H, with the paper's K_Hv", 1105, pinion.stress_mpa, None, "The paper's Z_E must be 194, not 190."),
-        ("K_Hv", 2.15, free.factors["k_v"], None, zones),
+        (
+            "K_Hbeta, with the paper's K_Hv",
+            "1.10",
+            pinion.factors["k_h_beta"],
+            MISSED,
+            "Just past the printed rounding. The paper does not show its steps.",
+        ),
+        ("sigma_HP, pinion", "1324", pinion.strength_mpa, 0.005, rounded),
+        ("sigma_HP, wheel", "1382", wheel.strength_mpa, 0.005, rounded),
+        ("sigma_H, with the paper's K_Hv", "1105", pinion.stress_mpa, MISSED, "The paper's Z_E must be 194, not 190."),
+        ("K_Hv", "2.15", free.factors["k_v"], MISSED, zones),
     ]
-    return _rows("Lebedev, Syzrantsev, Nakhatakyan 2024, table 2, gear 1", figures, 0.005)
+    return printed_rows(TOPIC, "Lebedev, Syzrantsev, Nakhatakyan 2024, table 2, gear 1", figures)
 
 
 def rows() -> list[Row]:

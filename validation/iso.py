@@ -6,7 +6,7 @@ from gearlife import parse_case, rate
 from gearlife.mechanics.gears.geometry import mesh_of
 from gearlife.mechanics.standards.iso import stiffness
 from gearlife.mechanics.standards.iso.root_form import root_form
-from validation.printed import printed_rows
+from validation.printed import MISSED, ROUNDED_STEPS, printed_rows
 from validation.row import Row
 
 TOPIC = "ISO 6336"
@@ -92,13 +92,13 @@ def _tr_rows():
     factors = flanks[0].factors
     exact = {"Z_H": "2.39533", "Z_E": "189.81170", "Z_beta": "1.01944", "Z_L": "1.04739", "Z_v": "0.96911"}
     figures = [
-        *both("sigma_H", ("1301.35343", "1301.35343"), [each.stress_mpa for each in flanks], 1e-3),
-        *both("sigma_HG", ("1338.48050", "1414.52551"), [each.strength_mpa for each in flanks], 1e-3),
-        *both("S_H", ("1.02853", "1.08696"), [each.safety_factor for each in flanks], 1e-3),
+        *both("sigma_H", ("1301.35343", "1301.35343"), [each.stress_mpa for each in flanks], ROUNDED_STEPS),
+        *both("sigma_HG", ("1338.48050", "1414.52551"), [each.strength_mpa for each in flanks], ROUNDED_STEPS),
+        *both("S_H", ("1.02853", "1.08696"), [each.safety_factor for each in flanks], ROUNDED_STEPS),
         ("K_v", "1.003", factors["k_v"]),
         ("K_Hbeta", "1.16", factors["k_h_beta"]),
         ("K_Halpha", "1.000", factors["k_h_alpha"]),
-        ("K_Fbeta", "1.12803", root.factors["k_f_beta"], 1e-3),
+        ("K_Fbeta", "1.12803", root.factors["k_f_beta"], ROUNDED_STEPS),
         ("K_Falpha", "1.000", root.factors["k_f_alpha"]),
         ("Z_eps", "0.803", factors["z_eps"]),
         ("Z_B", "1.000", factors["z_bd"]),
@@ -125,22 +125,23 @@ def _turbine_rows():
     figures = [
         *both("s_Fn / m_n", ("2.227", "2.340"), [form.chord for form in forms]),
         *both("rho_F / m_n", ("0.425", "0.385"), [form.fillet_radius for form in forms]),
-        *both("h_Fe / m_n", ("1.004", "1.151"), [form.arm for form in forms], 2e-3, arm),
+        *both("h_Fe / m_n", ("1.004", "1.151"), [form.arm for form in forms], MISSED, arm),
         *both("Y_F", ("1.18", "1.24"), [each.factors["y_f"] for each in roots]),
-        *both("Y_S", ("2.28", "2.35"), [each.factors["y_s"] for each in roots], 3e-3),
+        ("Y_S, pinion", "2.28", roots[0].factors["y_s"], MISSED, arm),
+        ("Y_S, wheel", "2.35", roots[1].factors["y_s"]),
         ("resonance ratio", "0.410", flanks[0].factors["resonance_ratio"]),
         ("K_v", "1.092", flanks[0].factors["k_v"]),
-        ("K_Fbeta", "1.136", roots[0].factors["k_f_beta"], 1e-3),
-        ("K_Halpha", "1.069", flanks[0].factors["k_h_alpha"], 4e-3, run_in),
-        ("K_Falpha", "1.069", roots[0].factors["k_f_alpha"], 4e-3, run_in),
+        ("K_Fbeta", "1.136", roots[0].factors["k_f_beta"], ROUNDED_STEPS),
+        ("K_Halpha", "1.069", flanks[0].factors["k_h_alpha"], MISSED, run_in),
+        ("K_Falpha", "1.069", roots[0].factors["k_f_alpha"], MISSED, run_in),
         *both("sigma_HG", ("1338.30", "1387.31"), [each.strength_mpa for each in flanks], 1e-4),
         *both("sigma_FG", ("637.15", "654.72"), [each.strength_mpa for each in roots], 1e-4),
-        ("sigma_H with the report's K_alpha", "739.61", flanks[0].stress_mpa * to_report**0.5, 1e-3),
+        ("sigma_H with the report's K_alpha", "739.61", flanks[0].stress_mpa * to_report**0.5, ROUNDED_STEPS),
         *both(
             "sigma_F with the report's K_alpha",
             ("195.64", "211.85"),
             [each.stress_mpa * to_report for each in roots],
-            1.5e-3,
+            ROUNDED_STEPS,
         ),
     ]
     return printed_rows(TOPIC, "KISSsoft 03/2017 (program), the fast stage of the NREL 5 MW gearbox", figures)
@@ -154,11 +155,23 @@ def _comparison_rows():
     unknown = "The paper gives neither its steps nor its blanks and shafts for this gear."
     figures = [
         ("Z_R", "0.91", pinion.factors["z_r"]),
-        ("Z_v", "1.03", pinion.factors["z_v"], 0.01),
-        ("Z_L", "0.93", pinion.factors["z_l"], None, "ISO's formula gives this for gear 3's 46 cSt, not for 320."),
-        ("sigma_H with the paper's K factors", "1070", wheel.stress_mpa, None, "The paper's Z_E must be 194, not 190."),
-        ("K_v", "1.79", free.factors["k_v"], None, unknown),
-        ("K_Hbeta with the paper's K_v", "1.23", slower.factors["k_h_beta"], None, unknown),
+        (
+            "Z_v",
+            "1.03",
+            pinion.factors["z_v"],
+            MISSED,
+            "ISO's formula gives 1.039, which the paper may have cut off instead of rounding.",
+        ),
+        ("Z_L", "0.93", pinion.factors["z_l"], MISSED, "ISO's formula gives this for gear 3's 46 cSt, not for 320."),
+        (
+            "sigma_H with the paper's K factors",
+            "1070",
+            wheel.stress_mpa,
+            MISSED,
+            "The paper's Z_E must be 194, not 190.",
+        ),
+        ("K_v", "1.79", free.factors["k_v"], MISSED, unknown),
+        ("K_Hbeta with the paper's K_v", "1.23", slower.factors["k_h_beta"], MISSED, unknown),
     ]
     return printed_rows(TOPIC, "Lebedev, Syzrantsev, Nakhatakyan 2024, table 2, gear 1 by ISO", figures)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Row:
-    """A published figure and ours.
+    """A published figure and ours, which is None where we have no figure at all.
 
-    The tests hold `ours` to the relative `tolerance`. A row without one is not reproduced, and its `remark` says why;
-    `ours` is None where we have no figure at all.
+    The relative `tolerance` follows from how precise the source is, never from how close we come. A row that is not
+    `reproduced` is an expected failure at that tolerance, and its `remark` says why.
     """
 
     topic: str
@@ -16,5 +16,6 @@ class Row:
     quantity: str
     published: float
     ours: float | None
-    tolerance: float | None
+    tolerance: float
     remark: str = ""
+    reproduced: bool = True

@@ -3,6 +3,7 @@
 from gearlife.analyses.shaft.check import check_shaft
 from gearlife.io.shaft_reading import parse_shaft
 from gearlife.mechanics.shafts.fatigue import reliability_factor
+from validation.printed import MISSED, ROUNDED_STEPS, printed_rows
 from validation.row import Row
 
 SOURCE = "Syromyatnikov et al. 2019"
@@ -29,16 +30,22 @@ def rows() -> list[Row]:
     }
     first_estimate_mm = check_shaft(parse_shaft(torsion_alone)).sections[0].minimum_diameter_mm
     figures = [
-        ("surface factor k_a", 0.7435, section.factors["k_a"], 1e-4, ""),
-        ("size factor k_b", 0.8159, section.factors["k_b"], 1e-4, ""),
-        ("reliability factor k_e at 99 %", 0.814, section.factors["k_e"], 1e-3, ""),
-        ("reliability factor k_e at 99.999 %", 0.659, reliability_factor(0.99999), 1e-3, ""),
-        ("endurance limit, MPa", 226.6, section.endurance_limit_mpa, 3e-4, ""),
-        ("stress amplitude, MPa", 72.26, section.stress_amplitude_mpa, 3e-4, ""),
-        ("mean stress, MPa", 199.6, section.mean_stress_mpa, 3e-4, ""),
-        ("safety factor by Goodman", 1.834, safety.goodman, 0.01, _ROUNDED),
-        ("safety factor by Gerber", 2.291, safety.gerber, 0.01, _ROUNDED),
-        ("static safety factor", 3.062, safety.static, 3e-4, ""),
-        ("first estimate of the diameter, mm", 49.93, first_estimate_mm, 1e-3, "The paper has 8.8 for 8.821."),
+        ("surface factor k_a", "0.7435", section.factors["k_a"], 1e-4),
+        ("size factor k_b", "0.8159", section.factors["k_b"], 1e-4),
+        ("reliability factor k_e at 99 %", "0.814", section.factors["k_e"], ROUNDED_STEPS),
+        ("reliability factor k_e at 99.999 %", "0.659", reliability_factor(0.99999), ROUNDED_STEPS),
+        ("endurance limit, MPa", "226.6", section.endurance_limit_mpa, 3e-4),
+        ("stress amplitude, MPa", "72.26", section.stress_amplitude_mpa, 3e-4),
+        ("mean stress, MPa", "199.6", section.mean_stress_mpa, 3e-4),
+        ("safety factor by Goodman", "1.834", safety.goodman, MISSED, _ROUNDED),
+        ("safety factor by Gerber", "2.291", safety.gerber, MISSED, _ROUNDED),
+        ("static safety factor", "3.062", safety.static, 3e-4),
+        (
+            "first estimate of the diameter, mm",
+            "49.93",
+            first_estimate_mm,
+            ROUNDED_STEPS,
+            "The paper has 8.8 for 8.821.",
+        ),
     ]
-    return [Row("Shafts", SOURCE, *figure) for figure in figures]
+    return printed_rows("Shafts", SOURCE, figures)

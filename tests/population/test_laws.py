@@ -56,14 +56,32 @@ def test_a_tolerance_is_not_truncated_and_the_top_of_an_open_law_is_at_3_sd():
     [
         ("heavy", (0.500, 0.300, 0.200)),
         ("medium_uniform", (0.250, 0.143, 0.100)),
-        ("medium_normal", (0.176, 0.059, 0.028)),  # the table's law, cut to 0..max
+        pytest.param(
+            "medium_normal",
+            (0.18, 0.065, 0.036),
+            marks=pytest.mark.xfail(
+                reason="The table's normal distribution goes past the greatest torque, and ours ends there.",
+                raises=AssertionError,
+                strict=True,
+            ),
+        ),
         ("light", (0.125, 0.038, 0.016)),
         ("extra_light", (0.063, 0.013, 0.004)),
     ],
 )
 def test_regimes_have_the_moments_of_gost_21354_appendix_10(regime, moments):
+    """The table gives each distribution's parameters to two digits, and its moments to three decimals."""
+    assert moments_of(regime) == pytest.approx(moments, rel=0.02, abs=0.001)
+
+
+def test_the_medium_normal_regime_is_the_tables_distribution_within_the_range_of_torque():
+    within = stats.truncnorm(-0.5 / 0.19, 0.5 / 0.19, 0.5, 0.19)
+    assert moments_of("medium_normal") == pytest.approx([within.moment(k) for k in (3, 6, 9)], rel=1e-3)
+
+
+def moments_of(regime):
     ratio = law({"distribution": "regime", "regime": regime, "max": 500}).quantile(POINTS) / 500
-    assert [(ratio**k).mean() for k in (3, 6, 9)] == pytest.approx(moments, rel=0.05, abs=0.001)
+    return [(ratio**k).mean() for k in (3, 6, 9)]
 
 
 def test_equal_samples_are_a_fixed_value():

@@ -11,6 +11,7 @@ from gearlife.mechanics.deep_contact.hertz import LineContact
 from gearlife.mechanics.deep_contact.korotkin import Korotkin
 from gearlife.mechanics.gears.profiles import profile_of
 from gearlife.population.heat_treatment import layer_laws
+from validation.deep_contact import ROLLERS
 
 MODULUS_MPA = 210_000 / 1.82
 
@@ -62,9 +63,13 @@ def test_many_load_levels_at_once_match_each_alone(top, radius, layer):
     assert limit_mpa(pressures[:, None], radius, layer)[::3, 0] == pytest.approx(slow, rel=0.005)
 
 
-def test_roller_sd_30_of_lebedev_2021():
-    layer = layer_of("carburized", 795, 260, 1.5, total_case_depth_mm=3.2)
-    assert limit_mpa([1766], 7.5, layer, a=0.7) / 1766 == pytest.approx(0.971, abs=0.003)
+@pytest.mark.parametrize(("roller", "expected"), list(zip(ROLLERS, (0.970, 0.972, 0.921), strict=True)))
+def test_the_rollers_match_a_separate_implementation(roller, expected):
+    """With A = 0.7. The published safety factors, which we do not reproduce, are in validation/deep_contact.py."""
+    hardness = roller.surface_hardness_hv, roller.core_hardness_hv
+    layer = layer_of("carburized", *hardness, None, total_case_depth_mm=roller.total_case_depth_mm)
+    safety_factor = limit_mpa([roller.pressure_mpa], roller.radius_mm, layer, a=0.7) / roller.pressure_mpa
+    assert safety_factor == pytest.approx(expected, abs=0.003)
 
 
 def test_the_life_factor_has_exponent_20_between_its_bounds():

@@ -22,6 +22,7 @@ def one(section=None, **keys):
 
 
 def test_the_papers_example_with_exact_constants():
+    """Recomputed with 32/pi and no rounding. These are not the printed 1.834 and 2.291, which we do not reproduce."""
     section = one()
     safety = section.safety_factors
     assert section.endurance_limit_mpa == pytest.approx(226.6, abs=0.05)
