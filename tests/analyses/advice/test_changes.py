@@ -6,7 +6,7 @@ from gearlife import advise, parse_case
 from gearlife.analyses.advice.geometry_knobs import PREFERRED_MODULES_MM
 from gearlife.analyses.advice.levers import LEVERS
 from gearlife.analyses.assessment.assessing import outline
-from gearlife.io.files.documents import read_document
+from tests import field_like
 from tests.analyses.advice.rerun import assert_claims_hold, by_lever, changed
 from tests.builders import NO_MATERIAL_SCATTER, case_dict
 
@@ -24,8 +24,8 @@ def meets(data, values):
 
 
 @pytest.mark.parametrize("name", ["top_drive", "excavator", "tractor"])
-def test_proposals_for_the_field_like_cases_give_what_they_claim(shared, name):
-    data = read_document(shared / "cases" / f"{name}.yaml") | {"analysis": {"samples": 4096}}
+def test_proposals_for_the_field_like_cases_give_what_they_claim(name):
+    data = getattr(field_like, name)() | {"analysis": {"samples": 4096}}
     advice = advise(parse_case(data))
 
     assert_claims_hold(data, advice)

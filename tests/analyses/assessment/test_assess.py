@@ -5,14 +5,14 @@ from math import log
 
 import numpy as np
 import pytest
-import yaml
 from scipy import integrate, stats
 
-from gearlife import Result, assess, load_case, parse_case, rate
+from gearlife import Result, assess, parse_case, rate
 from gearlife.analyses.assessment.assessing import outline
 from gearlife.population.checks import checks_of
 from gearlife.population.draw import dimensions_of, draw_units
 from gearlife.population.gearbox import gearbox_of
+from tests import field_like
 from tests.builders import NO_INPUT_SCATTER, NO_MATERIAL_SCATTER, STAGE, case_dict
 
 SCATTERS = [0.078, 0.078, log(1.55) / 2.326, log(1.55) / 2.326, 0.05, 0.05]
@@ -195,15 +195,15 @@ def test_the_verdict_allows_for_the_interval():
         ("wind_turbine", [0.00310, 4.22e-4, 4e-8, 2e-7, 5e-13, 7e-13], 0.00350, "pinion pitting"),
     ],
 )
-def test_the_field_like_cases_match_a_separate_implementation(shared, name, modes, system, first):
-    result = assess(load_case(shared / f"cases/{name}.yaml"))
+def test_the_field_like_cases_match_a_separate_implementation(name, modes, system, first):
+    result = assess(parse_case(getattr(field_like, name)() | {"analysis": {"method": "interference"}}))
     assert [mode.failure_probability for mode in result.modes] == pytest.approx(modes, rel=0.04, abs=2e-7)
     assert result.system.failure_probability == pytest.approx(system, rel=0.02)
     assert result.most_likely_failure.in_words(with_stage=False) == first
 
 
-def test_a_constant_misalignment_misjudges_the_top_drive(shared):
-    data = yaml.safe_load((shared / "cases/top_drive.yaml").read_text())
+def test_a_constant_misalignment_misjudges_the_top_drive():
+    data = field_like.top_drive()
     wheel_breakage = []
     for force in (0, data["stages"][0]["misalignment"]["force"], 12):
         data["stages"][0]["misalignment"]["force"] = force

@@ -1,4 +1,3 @@
-import json
 from pathlib import Path
 
 import numpy as np
@@ -33,11 +32,6 @@ def rated(**keys):
     return rate_contact(parse_contact(CONTACT | keys))
 
 
-@pytest.fixture(scope="module")
-def reference(shared):
-    return json.loads((shared / "reference/deep-contact.json").read_text())
-
-
 def test_stress_peaks_are_the_classic_ones():
     """Johnson, Contact Mechanics, sections 4.2 and 6.1."""
     rating = rated()
@@ -47,21 +41,23 @@ def test_stress_peaks_are_the_classic_ones():
     assert subsurface_stress(parse_contact(CONTACT), -shear.offset_mm, shear.depth_mm).tau_yz == pytest.approx(375)
 
 
-def test_iso_matches_a_separate_implementation(reference):
-    expected, rating = reference["computed_not_published"]["iso_6336_4"], rated()
+def test_iso_matches_a_separate_implementation():
+    """Its material exposure A_FF is greatest at 2.04 mm, with 0.7316, and is 0.568 at 1 mm. The limit is 0.8."""
+    rating = rated()
     iso = by_method(rating)["iso-6336-4"]
-    assert iso.safety_factor == pytest.approx(0.8 / expected["A_FF_max"], rel=1e-3)
-    assert iso.critical_depth_mm == pytest.approx(expected["z_at_max"], abs=0.02)
+    assert iso.safety_factor == pytest.approx(0.8 / 0.7316, rel=1e-3)
+    assert iso.critical_depth_mm == pytest.approx(2.04, abs=0.02)
     at_1_mm = np.interp(1, rating.depths.depth_mm, np.array(iso.curve, dtype=float))
-    assert at_1_mm == pytest.approx(0.8 / expected["at_z_1"]["A_FF"], rel=2e-3)
+    assert at_1_mm == pytest.approx(0.8 / 0.568, rel=2e-3)
 
 
-def test_rollers_and_bench_gears_match_a_separate_implementation(reference):
-    expected = reference["computed_not_published"]
+def test_rollers_and_bench_gears_match_a_separate_implementation():
     golofast = [by_method(roller_rating(roller))["golofast"].safety_factor for roller in ROLLERS]
-    assert golofast == pytest.approx(expected["rollers"]["golofast_as_printed_gost_profile"], abs=1e-3)
+    assert golofast == pytest.approx([3.035, 1.711, 1.813], abs=1e-3)
     gost = [by_method(bench_rating(gear))["gost"].safety_factor for gear in BENCH_GEARS]
-    assert gost == pytest.approx(expected["bench_gears"]["gost_carburised_S"], abs=2e-3)
+    assert gost == pytest.approx([0.96, 1.552, 1.836, 1.403, 1.496, 1.522, 1.506], abs=2e-3)
+    gost = [by_method(roller_rating(roller))["gost"].safety_factor for roller in ROLLERS]
+    assert gost == pytest.approx([1.5627, 1.2413, 1.279], abs=1e-4)
 
 
 def test_what_the_output_says_of_the_bench_gears_is_so():

@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -23,10 +21,16 @@ def hardness(depth_mm, **keys):
 
 
 @pytest.mark.parametrize("name", PROFILES)
-def test_profile_matches_a_separate_implementation(shared, name):
-    expected = json.loads((shared / "reference/deep-contact.json").read_text())["computed_not_published"]["profiles"]
-    found = hardness(expected["z"], hardness_profile=name, total_case_depth_mm=2)
-    assert found == pytest.approx(expected[name], abs=0.01)
+def test_profile_matches_a_separate_implementation(name):
+    expected_hv = {
+        "gost": [658.82, 560, 448, 350],
+        "korotkin": [663.8, 550, 405.39, 350],
+        "lang": [637.39, 523.69, 427.26, 375.3],
+        "mackaldener": [645.31, 525, 404.69, 350],
+        "thomas": [662.5, 550, 428.125, 362.5],
+    }
+    found = hardness([0, 0.5, 1, 1.5, 2], hardness_profile=name, total_case_depth_mm=2)
+    assert found == pytest.approx([700, *expected_hv[name]], abs=0.01)
 
 
 def test_thomas_with_a_peak_is_the_formula_of_iso_6336_4():

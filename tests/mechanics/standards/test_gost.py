@@ -1,6 +1,5 @@
 """GOST 21354-87 through `rate`. Its published figures are held in validation/gost.py."""
 
-import json
 from math import cos, prod, radians, sqrt
 
 import pytest
@@ -120,9 +119,22 @@ def test_leaving_a_range_is_warned_of(overrides, code):
     assert code not in codes()
 
 
-def test_the_hardness_table_is_astm_e140(shared):
-    cases = json.loads((shared / "reference/gost.json").read_text())["cases"]
-    for hrc, hv, hbw in next(case for case in cases if case["id"] == "astm_e140_table1")["rows"]:
+# ASTM E140, table 1: Vickers and Brinell hardness by HRC. It gives no Brinell hardness above 65 HRC.
+# fmt: off
+ASTM_E140 = {
+    20: (238, 226), 21: (243, 231), 22: (248, 237), 23: (254, 243), 24: (260, 247), 25: (266, 253), 26: (272, 258),
+    27: (279, 264), 28: (286, 271), 29: (294, 279), 30: (302, 286), 31: (310, 294), 32: (318, 301), 33: (327, 311),
+    34: (336, 319), 35: (345, 327), 36: (354, 336), 37: (363, 344), 38: (372, 353), 39: (382, 362), 40: (392, 371),
+    41: (402, 381), 42: (412, 390), 43: (423, 400), 44: (434, 409), 45: (446, 421), 46: (458, 432), 47: (471, 443),
+    48: (484, 455), 49: (498, 469), 50: (513, 481), 51: (528, 496), 52: (544, 512), 53: (560, 525), 54: (577, 543),
+    55: (595, 560), 56: (613, 577), 57: (633, 595), 58: (653, 615), 59: (674, 634), 60: (697, 654), 61: (720, 670),
+    62: (746, 688), 63: (772, 705), 64: (800, 722), 65: (832, 739), 66: (865, None), 67: (900, None), 68: (940, None),
+}
+# fmt: on
+
+
+def test_the_hardness_table_is_astm_e140():
+    for hrc, (hv, hbw) in ASTM_E140.items():
         assert (hardness.vickers_from_rockwell(hrc), hardness.rockwell_from_vickers(hv)) == (hv, hrc)
         assert hardness.brinell_from_vickers(hv) == (hbw or 739)
 

@@ -10,13 +10,14 @@ def modes_of(rating, mode):
     return [each for each in rating.modes if each.mode == mode]
 
 
-def test_its_case_file_gives_the_same_pitting(shared):
-    from_file = gearlife.load_case(shared / "cases" / "iso_tr_6336_30_example_1.yaml")
-    theirs, ours = (
-        [figure for mode in modes_of(gearlife.rate(case), "pitting") for figure in (mode.stress_mpa, mode.strength_mpa)]
-        for case in (from_file, tr_example())
-    )
-    assert theirs == pytest.approx(ours, rel=1e-4)
+def test_a_stated_limit_and_another_layer_give_the_published_pitting():
+    """The example states its contact limit, and gives no case depth."""
+    data = tr_example().model_dump(mode="json", exclude_unset=True)
+    for gear in ("pinion", "wheel"):
+        data["stages"][0][gear] |= {"contact_limit_mpa": 1500, "case_depth_mm": 1.2}
+    pitting = modes_of(gearlife.rate(gearlife.parse_case(data)), "pitting")
+    found = [figure for mode in pitting for figure in (mode.stress_mpa, mode.strength_mpa)]
+    assert found == pytest.approx([1301.35, 1338.48, 1301.35, 1414.53], rel=1e-4)
 
 
 def test_2019_edition_against_2006_by_hand():

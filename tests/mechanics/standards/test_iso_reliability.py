@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import gearlife
+from tests import field_like
 
 
 def top_drive_pinion_pitting():
@@ -44,9 +45,7 @@ def top_drive_pinion_pitting():
     return (weight * stats.norm.cdf(np.log(stress_mpa / strength_mpa) / 0.036 - 2.326)).sum()
 
 
-def test_top_drive_pinion_pitting(shared):
-    case = gearlife.load_case(shared / "cases" / "top_drive.yaml")
-    by_iso = case.model_copy(update={"analysis": case.analysis.model_copy(update={"standard": "iso"})})
-    result = gearlife.assess(by_iso)
+def test_top_drive_pinion_pitting():
+    result = gearlife.assess(gearlife.parse_case(field_like.top_drive() | {"analysis": {"standard": "iso"}}))
     assert (result.most_likely_failure.gear, result.most_likely_failure.mode) == ("pinion", "pitting")
     assert result.modes[0].failure_probability == pytest.approx(top_drive_pinion_pitting(), rel=0.1)

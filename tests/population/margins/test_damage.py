@@ -4,7 +4,6 @@ from math import log
 
 import numpy as np
 import pytest
-import yaml
 from scipy import optimize, stats
 
 from gearlife import assess, parse_case, rate
@@ -13,6 +12,7 @@ from gearlife.population.checks import checks_of
 from gearlife.population.draw import mean_unit
 from gearlife.population.gearbox import gearbox_of
 from gearlife.population.margins.damage import damage_margins
+from tests import field_like
 from tests.builders import NO_INPUT_SCATTER, NO_MATERIAL_SCATTER, case_dict
 
 
@@ -144,11 +144,11 @@ def test_interference_carries_the_damage_figure_and_warns_of_a_rare_overload():
 
 
 @pytest.mark.parametrize(("severity", "interference", "damage"), [(1, 3.5e-3, 8.9e-4), (1.6, 0.16, 0.44)])
-def test_the_wind_turbine_by_a_separate_implementation(shared, severity, interference, damage):
-    data = yaml.safe_load((shared / "cases/wind_turbine.yaml").read_text())
+def test_the_wind_turbine_by_a_separate_implementation(severity, interference, damage):
+    data = field_like.wind_turbine()
     data["load"]["severity"] = severity
     for method, expected in (("interference", interference), ("damage", damage)):
-        turbine = parse_case({**data, "analysis": {"method": method, "samples": 2048}}, folder=shared / "cases")
+        turbine = parse_case({**data, "analysis": {"method": method, "samples": 2048}})
         assert outline(turbine).system.failure_probability == pytest.approx(expected, rel=0.1)
 
 
