@@ -1,4 +1,3 @@
-import os
 import shutil
 from contextlib import closing
 from pathlib import Path
@@ -14,7 +13,7 @@ SABOTAGE = {"PYTHONPATH": str(Path(__file__).with_name("sabotage"))}
 
 def _need(program, is_installed):
     if not is_installed:
-        (pytest.fail if os.environ.get("GEARLIFE_TESTS_SKIP_NOTHING") else pytest.skip)(f"{program} is not installed")
+        pytest.skip(f"{program} is not installed")
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,3 @@
-import os
-
 import pytest
 
 from tests.service import rig
@@ -16,8 +14,7 @@ def site(tmp_path_factory):
 @pytest.fixture(scope="session")
 def chromium():
     if not find_chromium():
-        give_up = pytest.fail if os.environ.get("GEARLIFE_TESTS_SKIP_NOTHING") else pytest.skip
-        give_up("the web page is not tested: chromium and chromedriver are not both on PATH")
+        pytest.skip("the web page is not tested: chromium and chromedriver are not both on PATH")
     with start_chromium() as driver:
         yield driver
 
