@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from gearlife_workers.blas import ONE_BLAS_THREAD
 from gearlife_workers.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -18,11 +19,6 @@ log = logging.getLogger(__name__)
 _CHECK_SECONDS = 0.1
 _RESTART_SECONDS = 1.0
 _STOP_SECONDS = 5.0
-
-# One process a core is several times faster than BLAS threads that compete for the same cores.
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 
 
 @dataclass
@@ -61,7 +57,7 @@ class Child:
 
 def worker_children(settings: Settings, count: int) -> list[Child]:
     environment = {name: value for name, value in os.environ.items() if not name.startswith("CELERY_")}
-    environment |= settings.environment() | _ONE_THREAD
+    environment |= settings.environment() | ONE_BLAS_THREAD
     # -P: a file in the current folder must not stand in for a module.
     command = [sys.executable, "-P", "-m", "gearlife_workers.worker"]
     return [Child("worker", command, environment) for _ in range(count)]

@@ -20,6 +20,7 @@ from gearlife_api.cli import (
     shaft_command,
     spectrum_command,
 )
+from gearlife_workers.blas import ONE_BLAS_THREAD
 
 BAD_INPUT = 2
 
@@ -56,9 +57,8 @@ def _options(
 
 
 def main() -> None:
-    # The arrays are small, so BLAS threads cost more than they give. This must come before numpy loads.
-    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(variable, "1")
+    for variable, threads in ONE_BLAS_THREAD.items():
+        os.environ.setdefault(variable, threads)
     # Importing scipy makes some 100,000 lasting objects. Searching them for garbage as they come, and once more on the
     # way out, takes as long as an assessment.
     gc.set_threshold(50_000)
