@@ -3,12 +3,9 @@
 import tempfile
 from pathlib import Path
 
-from gearlife.examples import example_case
-from gearlife_api.cli.result_view import show_result
-from gearlife_api.cli.terminal import stdout
-from gearlife_api.client import Client
-from gearlife_api.server import running_service
-from gearlife_workers.settings import Settings
+from gearlife import example_case
+from gearlife_api import Client, running_service, show_result, stdout
+from gearlife_workers import Settings
 
 
 def main() -> None:
