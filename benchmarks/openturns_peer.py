@@ -8,7 +8,6 @@ side's estimator. Sampling time is then scaled to 1 % by the square of that erro
 """
 
 import time
-from dataclasses import replace
 
 import numpy as np
 import openturns as ot
@@ -19,8 +18,7 @@ from gearlife import parse_case
 from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import with_keys
 from gearlife.examples import example_case
-from gearlife.mechanics.gears.case_depth import CASE_DEPTH_RULES
-from gearlife.population.checks import contact_of, duty_of
+from gearlife.population.checks import check_of, duty_of
 from gearlife.population.draw import dimensions_of, draw_units
 from gearlife.population.gearbox import gearbox_of
 from gearlife.population.margins.interference import interference_margins
@@ -47,16 +45,9 @@ INPUTS = {"pitting": lambda g: [0, 3, 4, 7], "other": lambda g: [0, 3, 4, 7, 5 +
 
 def margin(gearbox, mode, points):
     """ln(median strength / stress) of one mode, computing nothing that it does not need."""
-    units, gear = draw_units(gearbox, points), mode.gear_index
-    stage, made = gearbox.stages[0], units.stages[0]
-    rated = stage.rater.check(made.layers, duty_of(stage, made, units, *gearbox.load.draw(units.load_points)))
-    if mode.failure.mode == "pitting":
-        check = rated.pitting[gear]
-    elif mode.failure.mode == "bending":
-        y_case = CASE_DEPTH_RULES["profile"](made.layers[gear], stage.mesh.module_mm)
-        check = replace(rated.bending[gear], strength=rated.bending[gear].strength.scaled(y_case))
-    else:
-        check = stage.deep_contact[gear].check(contact_of(stage, gear, rated.pitch_pressure_mpa), made.layers[gear])
+    units, mesh = draw_units(gearbox, points), mode.mesh
+    rated = mesh.rater.check(units.layers_in(mesh), duty_of(mesh, units, *gearbox.load.draw(units.load_points)))
+    check = check_of(gearbox, mode, units.layers[mode.part], rated)
     return np.log(check.strength.strength_mpa(mode.cycles_per_hour * gearbox.case.life_hours) / check.stress_mpa)
 
 
@@ -75,7 +66,7 @@ def reference(gearbox):
 
 
 def event_of(gearbox, mode):
-    used = INPUTS.get(mode.failure.mode, INPUTS["other"])(mode.gear_index)
+    used = INPUTS.get(mode.failure.mode, INPUTS["other"])(gearbox.parts.index(mode.part))
 
     def limit_state(sample):
         scores = np.asarray(sample).T

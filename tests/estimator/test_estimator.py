@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 from gearlife.estimator.densities import StressAndStrength, own_tail_bandwidth
-from gearlife.estimator.first_failure import failing_margin, failure_position, first_failure_probabilities
+from gearlife.estimator.first_failure import failure_position, first_failure_probabilities
 from gearlife.estimator.histogram import Histogram
 from gearlife.estimator.interval import count_bound
-from gearlife.estimator.kernel import any_failure, failure_probability, reliability_curves
+from gearlife.estimator.kernel import Kernel, any_failure, reliability_curves
 from gearlife.estimator.lives import hours_to_reach
 
 SCORES = stats.norm.ppf((np.arange(16_384) + 0.5) / 16_384)
@@ -77,9 +77,9 @@ def test_first_failure_shares_match_a_race_of_simulated_lives(start):
     rng, count = np.random.default_rng(4), 200_000
     at_start, fall, scatter = start + np.array([0.0, 0.15, -0.05]), np.array([0.3, 0.5, 0.1]), [0.08, 0.05, 0.19]
     margins = at_start[:, None, None] - fall[:, None, None] * np.linspace(0, 1, 5)[:, None] + np.zeros(count)
-    failing = [failure_probability(m[-1], s) for m, s in zip(margins, scatter, strict=True)]
+    failing = [Kernel(s).failure_probability(m[-1]) for m, s in zip(margins, scatter, strict=True)]
     positions = [
-        failure_position(m, failing_margin(p, s, rng.random(count)))
+        failure_position(m, Kernel(s).margin_failing(p * rng.random(count)))
         for m, p, s in zip(margins, failing, scatter, strict=True)
     ]
     first = first_failure_probabilities(positions, failing)
@@ -97,5 +97,5 @@ def test_tabulated_curves_match_the_plain_formula():
     margins, weights = [falling + rng.normal(0.1, 0.05, 500) for _ in kernels], rng.random(500)
     survival = [stats.norm.cdf(m / k) if k else m >= 0 for m, k in zip(margins, kernels, strict=True)]
     plain = np.array([*survival, np.prod(survival, axis=0)]) @ weights
-    failed = weights.sum() - reliability_curves(margins, kernels, weights)
+    failed = weights.sum() - reliability_curves(margins, [Kernel(k) for k in kernels], weights)
     assert failed == pytest.approx(weights.sum() - plain, rel=1e-3, abs=1e-12)

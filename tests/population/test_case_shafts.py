@@ -31,7 +31,7 @@ def single(pinion_mm=80, coupling="left", helix_deg=0, shafts=None, **overrides)
 
 
 def um_at(case, torque_nm=1000.0):
-    stages = gearbox_of(parse_case(case)).stages
+    stages = gearbox_of(parse_case(case)).meshes
     return [stage.force_misalignment_um(np.array([torque_nm])).item() for stage in stages]
 
 
@@ -67,7 +67,7 @@ def shafts_of(case):
 
 def by_finite_elements(case):
     """The whole gearbox in space, with 1 kN m on the fast shaft. A wheel takes its pinion's force, reversed."""
-    stages, meshes = shafts_of(case), [stage.mesh for stage in gearbox_of(parse_case(case)).stages]
+    stages, meshes = shafts_of(case), [mesh.geometry for mesh in gearbox_of(parse_case(case)).meshes]
     bodies = [stages[0]["pinion_shaft"], *(stage["wheel_shaft"] for stage in stages)]
     loads, forces, torques_nm = [[] for _ in bodies], [], [1000]
     spin, is_driven, angle_deg = elements.SPIN[stages[0]["pinion_rotation"]], stages[0]["driver"] == "wheel", 37

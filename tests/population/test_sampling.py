@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gearlife.population.rare_tails import Stretch, emphasised
+from gearlife.population.rare_tails import ImportanceDensity, importance_sample
 from gearlife.population.sobol import point_blocks
 
 
@@ -21,7 +21,9 @@ def test_each_replicate_has_one_point_in_each_stratum_however_it_is_cut():
 
 
 def test_weights_undo_the_stretch():
-    moved, weights = emphasised(points_of(range(1024), 4096).reshape(5, -1), {0: Stretch(0.5, 1.3), 3: Stretch(0, 1.6)})
+    moved, weights = importance_sample(
+        points_of(range(1024), 4096).reshape(5, -1), {0: ImportanceDensity(0.5, 1.3), 3: ImportanceDensity(0, 1.6)}
+    )
     beyond = stats.norm.ppf(moved[0]) + stats.norm.ppf(moved[3]) > 5
     assert weights.mean() == pytest.approx(1, abs=2e-3)
     assert np.average(beyond, weights=weights) == pytest.approx(stats.norm.sf(5 / np.sqrt(2)), rel=0.1)

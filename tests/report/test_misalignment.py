@@ -17,7 +17,7 @@ LOAD = {
 
 def compared(case):
     gearbox = gearbox_of(case)
-    stages = [misalignment_of(gearbox, stage) for stage in gearbox.stages]
+    stages = [misalignment_of(gearbox, stage) for stage in gearbox.meshes]
     return stages, compare_with_constants(case, stages)
 
 

@@ -73,3 +73,11 @@ def test_typesetting_changes_no_digit(text, printed):
 )
 def test_numbers(value, printed):
     assert typeset.number(value) == printed
+
+
+@pytest.mark.parametrize(
+    ("arguments", "shown"),
+    [((0.996,), "0.99"), ((1.004,), "1.00"), ((0.9996, 3), "0.999"), ((1.4999, 3, 1.5), "1.499"), ((1.256,), "1.26")],
+)
+def test_a_safety_factor_is_never_rounded_up_to_the_required_one(arguments, shown):
+    assert words.safety_factor(*arguments) == shown

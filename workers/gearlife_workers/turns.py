@@ -91,7 +91,7 @@ class Turns:
             if lease.chunk_json is None:
                 return self._plan(kind, job_input, lease)
             partial = kind.dump_partial(
-                kind.evaluate(job_input, kind.chunk_model.model_validate_json(lease.chunk_json))
+                kind.procedure.evaluate(job_input, kind.chunk_model.model_validate_json(lease.chunk_json))
             )
             log.debug("chunk evaluated", extra={"job_id": lease.job_id, "position": lease.position})
             return _patiently(lambda: self._leases.save_partial(lease, partial))
@@ -105,10 +105,10 @@ class Turns:
 
     def _plan(self, kind: JobKind[Any, Any, Any], job_input: BaseModel, lease: Lease) -> bool:
         partials = _patiently(lambda: [kind.load_partial(data) for data in self._leases.partials(lease)])
-        if chunks := [(chunk.model_dump_json(), kind.progress(chunk)) for chunk in kind.plan(job_input, partials)]:
+        if chunks := [(chunk.model_dump_json(), chunk.progress) for chunk in kind.procedure.plan(job_input, partials)]:
             log.info("round planned", extra={"job_id": lease.job_id, "chunks": len(chunks)})
             return _patiently(lambda: self._leases.save_chunks(lease, chunks))
-        result_json = kind.combine(job_input, partials).model_dump_json()
+        result_json = kind.procedure.combine(job_input, partials).model_dump_json()
         if _patiently(lambda: self._leases.save_result(lease, result_json)):
             log.info("job succeeded", extra={"job_id": lease.job_id})
         self._inputs.pop(lease.job_id)

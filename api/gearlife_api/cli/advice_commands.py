@@ -22,6 +22,7 @@ def advise(
     ] = None,
     url: Annotated[str | None, typer.Option(help="Have the service at this address do the search.")] = None,
     as_json: JsonFlag = False,
+    workers: Annotated[int, typer.Option(min=1, max=1024, help="Processes to use here.")] = 1,
 ) -> None:
     """Find what drives the risk, and the smallest changes that reach the target."""
     from gearlife import report as reports
@@ -31,7 +32,7 @@ def advise(
         refuse_unwritable(report, REPORT_SUFFIXES)
     case = gearlife.load_case(case_file)
     try:
-        advice = _advice_here(case) if url is None else _advice_from(url, case)
+        advice = _advice_here(case, workers) if url is None else _advice_from(url, case)
     except InputError as error:
         raise (error.in_file(str(case_file)) if error.key else error) from None
     # A closed pipe must not cost the file.
@@ -43,9 +44,9 @@ def advise(
             typer.echo(f"Wrote the report to {report}", err=True)
 
 
-def _advice_here(case: "gearlife.Case") -> "gearlife.Advice":
+def _advice_here(case: "gearlife.Case", workers: int) -> "gearlife.Advice":
     with progress_bar("Searching") as update:
-        return gearlife.advise(case, progress=update)
+        return gearlife.advise(case, workers=workers, progress=update)
 
 
 def _advice_from(url: str, case: "gearlife.Case") -> "gearlife.Advice":

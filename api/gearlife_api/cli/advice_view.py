@@ -11,6 +11,7 @@ from rich.text import Text
 from gearlife.result import words
 from gearlife.result.advice import Advice, Change, Sweep, SweepPoint
 from gearlife.result.codes import Code
+from gearlife.result.labels import Labels
 from gearlife.result.parts import Note
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
@@ -78,8 +79,9 @@ def show_sweep(sweep: Sweep) -> None:
         "then each mode's failure probability."
     )
     modes = next(point.modes for point in sweep.points if point.modes)
-    for stage in range(1, modes[-1].stage + 1):
-        console.print(f"\nStage {stage}" if modes[-1].stage > 1 else "")
+    labels = Labels.of(modes)
+    for stage in range(1, labels.stages + 1):
+        console.print(labels.stage(stage, "\nStage {}"))
         columns = [index for index, mode in enumerate(modes) if mode.stage == stage]
         headers = (f"{modes[index].gear}\n{modes[index].mode.replace('_contact', '')}" for index in columns)
         table = plain_table("Value", "Reliability", *headers, text_columns=2)

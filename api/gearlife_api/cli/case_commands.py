@@ -10,7 +10,7 @@ import gearlife
 from gearlife.examples import example_names, example_summary, example_text
 from gearlife.io.files.opening import naming
 from gearlife.report.output import CSV_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
-from gearlife_api.cli.terminal import JsonFlag, plain_table, print_json, progress_bar, stdout
+from gearlife_api.cli.terminal import JsonFlag, Workers, plain_table, print_json, progress_bar, stdout
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file: YAML, JSON or TOML.", show_default=False)]
 
@@ -24,6 +24,7 @@ def run(
         Path | None, typer.Option(metavar="FILE.csv", help="Also write reliability against time, as CSV.")
     ] = None,
     as_json: JsonFlag = False,
+    workers: Workers = None,
 ) -> None:
     """Assess a case: its reliability, and what fails first."""
     from gearlife import report as reports
@@ -35,7 +36,7 @@ def run(
         refuse_unwritable(curves, CSV_SUFFIXES)
     case = gearlife.load_case(case_file)
     with naming(str(case_file)), progress_bar("Sampling") as update:
-        result = gearlife.assess(case, progress=update)
+        result = gearlife.assess(case, workers=workers, progress=update)
     # A full disk must not cost the printed result, nor a closed pipe the files.
     try:
         (print_json if as_json else show_result)(result)

@@ -9,6 +9,7 @@ from gearlife.analyses.comparison.causes import RATED_MODES, percent_change
 from gearlife.report.factors import factor_rows
 from gearlife.result import words
 from gearlife.result.comparison import SWEPT_WORDS, Comparison, ComparisonSweep
+from gearlife.result.labels import Labels
 from gearlife.result.parts import MODE_WORDS, ModeName, Note
 from gearlife.result.rating import ModeRating
 from gearlife_api.cli.result_view import show_notes
@@ -26,7 +27,8 @@ def show_comparison(comparison: Comparison) -> None:
         console.print(_probability_table(comparison))
     for stage in ratings[comparison.reference].stages:
         for kind in RATED_MODES:
-            console.print(f"\nStage {stage.stage} {MODE_WORDS[kind]} (pinion / wheel where they differ)", style="bold")
+            gears = " / ".join(stage.gears)
+            console.print(f"\nStage {stage.stage} {MODE_WORDS[kind]} ({gears} where they differ)", style="bold")
             console.print(_factor_table(comparison, stage.stage, kind))
     if sweep := comparison.sweep:
         for kind in RATED_MODES:
@@ -57,8 +59,8 @@ def _safety_table(comparison: Comparison) -> Table:
     }
     for index, mode in enumerate(base.modes):
         table.add_row(
-            mode.in_words(len(base.stages) > 1).replace(" fatigue", ""),
-            *(f"{rating.modes[index].safety_factor:.3f}" for rating in comparison.ratings.values()),
+            Labels.of(base.modes).failure(mode).replace(" fatigue", ""),
+            *(words.safety_factor(rating.modes[index].safety_factor, 3) for rating in comparison.ratings.values()),
             *(causes.get((mode.in_words(), standard), "") for standard in others),
         )
     return table
@@ -69,7 +71,7 @@ def _probability_table(comparison: Comparison) -> Table:
     table = plain_table("Mode", *_headings(comparison.probabilities))
     for index, mode in enumerate(base.modes):
         figures = (words.probability(column.modes[index]) for column in columns)
-        table.add_row(mode.in_words(len(base.stages) > 1), *figures, end_section=mode is base.modes[-1])
+        table.add_row(Labels.of(base.modes).failure(mode), *figures, end_section=mode is base.modes[-1])
     table.add_row("any of them", *(words.probability(column.system) for column in columns), style="bold")
     return table
 
@@ -77,11 +79,11 @@ def _probability_table(comparison: Comparison) -> Table:
 def _factor_table(comparison: Comparison, stage: int, kind: ModeName) -> Table:
     rows: dict[str, dict[str, list[str]]] = defaultdict(dict)
     for standard, rating in comparison.ratings.items():
-        pinion, wheel = gears = [mode for mode in rating.modes if (mode.stage, mode.mode) == (stage, kind)]
+        gears = [mode for mode in rating.modes if (mode.stage, mode.mode) == (stage, kind)]
         rows["stress, MPa"][standard] = [f"{gear.stress_mpa:.1f}" for gear in gears]
         rows["strength, MPa"][standard] = [f"{gear.strength_mpa:.1f}" for gear in gears]
         # One set of symbols for all, so that each factor has one row.
-        for row in factor_rows(comparison.reference, pinion, wheel):
+        for row in factor_rows(comparison.reference, gears):
             symbol = "_".join(filter(None, (row.letter, row.subscript)))
             rows[f"{symbol} {row.name}".strip()][standard] = row.values
     table = plain_table("", *_headings(comparison.ratings))
@@ -107,7 +109,9 @@ def _sweep_cell(modes: list[ModeRating], kind: ModeName) -> str:
         return "refused"
     mode = min((mode for mode in modes if mode.mode == kind), key=lambda mode: mode.safety_factor)
     k_beta = mode.factors["k_h_beta" if kind == "pitting" else "k_f_beta"]
-    return f"{mode.factors['k_v']:.2f} {k_beta:5.2f} {mode.stress_mpa:4.0f} {mode.safety_factor:6.2f}"
+    return (
+        f"{mode.factors['k_v']:.2f} {k_beta:5.2f} {mode.stress_mpa:4.0f} {words.safety_factor(mode.safety_factor):>6}"
+    )
 
 
 def _by_standard(notes: Mapping[str, list[Note]]) -> Iterator[Note]:

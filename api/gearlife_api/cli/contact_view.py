@@ -58,10 +58,8 @@ def _life(spalling: Spalling) -> str:
 def _depth_needed(rating: ContactRating, method: MethodRating) -> str:
     aim = f"a safety factor of {method.required_safety_factor:g} at {rating.cycles_in_words} cycles"
     if method.required_case_depth_mm is None:
-        return (
-            f"No deeper case gives {aim} (at best {method.best_safety_factor:.2f}): lower the pressure or change the "
-            "hardness."
-        )
+        best = words.safety_factor(method.best_safety_factor or 0, required=method.required_safety_factor or 1)
+        return f"No deeper case gives {aim} (at best {best}): lower the pressure or change the hardness."
     if method.required_case_depth_mm <= THINNEST_CASE_MM:
         return f"The core alone gives {aim}."
     return f"A case depth of {method.required_case_depth_mm:.3g} mm gives {aim}."
@@ -70,7 +68,10 @@ def _depth_needed(rating: ContactRating, method: MethodRating) -> str:
 def _figures(method: MethodRating) -> tuple[str, ...]:
     if method.safety_factor is None:
         return ("-",) * 4
-    rated = f"{method.safety_factor:.3f}", f"{method.critical_depth_mm:.2f}"
+    rated = (
+        words.safety_factor(method.safety_factor, 3, method.required_safety_factor or 1),
+        f"{method.critical_depth_mm:.2f}",
+    )
     if method.required_safety_factor is None:
         return *rated, "-", "-"
     needed_mm = method.required_case_depth_mm

@@ -7,7 +7,7 @@ import typer
 
 import gearlife
 from gearlife.errors import InputError
-from gearlife_api.cli.terminal import JsonFlag, print_json, progress_bar
+from gearlife_api.cli.terminal import JsonFlag, Workers, print_json, progress_bar
 
 if TYPE_CHECKING:
     from gearlife.case.fleet import Fleet
@@ -32,9 +32,7 @@ def fleet(
     decimal: Annotated[
         Literal["point", "comma"] | None, typer.Option(help="The decimal mark, where the table leaves it in doubt.")
     ] = None,
-    workers: Annotated[
-        int | None, typer.Option(min=1, max=1024, help="Processes to use here.", show_default="one for each core")
-    ] = None,
+    workers: Workers = None,
     url: Annotated[str | None, typer.Option(help="Screen through this service, and not in this process.")] = None,
     as_json: JsonFlag = False,
 ) -> None:

@@ -6,6 +6,7 @@ from rich.table import Table
 from gearlife.result import fleet_words as words
 from gearlife.result.codes import Code
 from gearlife.result.fleet import FleetResult, LabelCount
+from gearlife.result.labels import Labels
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 
@@ -66,22 +67,22 @@ def _ranking(result: FleetResult, top: int) -> Table:
     return table
 
 
-def _several_stages(result: FleetResult) -> bool:
-    return any(mode.stage > 1 for mode in result.expected_failures.by_mode)
+def _labels(result: FleetResult) -> Labels:
+    return Labels.of(result.expected_failures.by_mode)
 
 
 def _modes(result: FleetResult) -> Table:
     table = plain_table("Mode", "Expected", "95 % interval")
     first, *others = result.expected_failures.by_mode
     for mode in [first, *(mode for mode in others if mode.total >= _LEAST_LISTED)]:
-        table.add_row(mode.in_words(_several_stages(result)), words.expected(mode), words.interval(mode))
+        table.add_row(_labels(result).failure(mode), words.expected(mode), words.interval(mode))
     return table
 
 
 def _spares(result: FleetResult) -> Table:
     table = plain_table("Part", "Expected", "95 % interval", "Stock for 95 %")
     for spare in result.expected_failures.spares[:_MOST_LINES]:
-        part = f"stage {spare.stage} {spare.gear}" if _several_stages(result) else spare.gear
+        part = _labels(result).in_stage(spare.stage, spare.gear)
         part = f"{spare.template}: {part}" if len(result.templates) > 1 else part
         table.add_row(part, words.expected(spare), words.interval(spare), str(spare.stock))
     return table
@@ -90,7 +91,7 @@ def _spares(result: FleetResult) -> Table:
 def _by_label(result: FleetResult, label: str, counts: list[LabelCount]) -> Table:
     table = plain_table(label, "Mostly", "Gearboxes", "Expected", "95 % interval", text_columns=2)
     for count in counts[:_MOST_LINES]:
-        mostly = count.by_mode[0].in_words(_several_stages(result)) if count.total >= _LEAST_LISTED else "-"
+        mostly = _labels(result).failure(count.by_mode[0]) if count.total >= _LEAST_LISTED else "-"
         table.add_row(
             count.value or "(none)", mostly, str(count.gearboxes), words.expected(count), words.interval(count)
         )

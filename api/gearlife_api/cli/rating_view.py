@@ -5,6 +5,7 @@ from math import isclose
 from rich.table import Table
 
 from gearlife.result import words
+from gearlife.result.labels import Labels
 from gearlife.result.rating import Rating
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
@@ -18,20 +19,22 @@ _LOAD_FACTORS = {
 
 
 def show_rating(rating: Rating) -> None:
-    console, several = stdout(), len(rating.stages) > 1
+    console, labels = stdout(), Labels.of(rating.modes)
     least = min(rating.modes, key=lambda mode: mode.safety_factor)
-    console.print(f"Least safety factor: {least.safety_factor:.2f}, for {least.in_words(several)}.", style="bold")
+    console.print(
+        f"Least safety factor: {words.safety_factor(least.safety_factor)}, for {labels.failure(least)}.", style="bold"
+    )
     console.print(
         f"\n{rating.name} ({words.standard(rating.standard)}, {words.exact(rating.life_hours)} h)", soft_wrap=True
     )
-    console.print(_mode_table(rating, several))
+    console.print(_mode_table(rating, labels))
     for stage in rating.stages:
+        tips_mm = " and ".join(f"{gear.tip_diameter_mm:.3f}" for gear in stage.gears.values())
         console.print(
             f"\nStage {stage.stage}: {stage.pinion_torque_nm:.6g} N m at {stage.pinion_speed_rpm:.5g} rpm on the "
-            f"pinion, {stage.pitch_speed_m_s:.3g} m/s. Ratio {stage.ratio:.4g}, centre distance "
+            f"{next(iter(stage.gears))}, {stage.pitch_speed_m_s:.3g} m/s. Ratio {stage.ratio:.4g}, centre distance "
             f"{stage.center_distance_mm:.3f} mm, contact ratios {stage.transverse_contact_ratio:.3f} + "
-            f"{stage.overlap_ratio:.3f}, tip diameters {stage.pinion.tip_diameter_mm:.3f} and "
-            f"{stage.wheel.tip_diameter_mm:.3f} mm."
+            f"{stage.overlap_ratio:.3f}, tip diameters {tips_mm} mm."
         )
         for mode in rating.modes:
             if mode.stage == stage.stage and not isclose(mode.pinion_speed_rpm, stage.pinion_speed_rpm):
@@ -42,13 +45,13 @@ def show_rating(rating: Rating) -> None:
     show_notes(console, rating.warnings, rating.assumptions)
 
 
-def _mode_table(rating: Rating, several: bool) -> Table:
+def _mode_table(rating: Rating, labels: Labels) -> Table:
     table = plain_table("Mode", "Stress\nMPa", "Strength\nMPa", "Safety\nfactor", *_LOAD_FACTORS)
     for mode in rating.modes:
         factors = (
             next((f"{mode.factors[symbol]:.3f}" for symbol in symbols if symbol in mode.factors), "")
             for symbols in _LOAD_FACTORS.values()
         )
-        figures = (f"{mode.stress_mpa:.1f}", f"{mode.strength_mpa:.1f}", f"{mode.safety_factor:.3f}")
-        table.add_row(mode.in_words(several), *figures, *factors)
+        figures = (f"{mode.stress_mpa:.1f}", f"{mode.strength_mpa:.1f}", words.safety_factor(mode.safety_factor, 3))
+        table.add_row(labels.failure(mode), *figures, *factors)
     return table

@@ -7,6 +7,7 @@ from rich.table import Table
 
 from gearlife.result import words
 from gearlife.result.assessment import Lifetime, Result
+from gearlife.result.labels import Labels
 from gearlife.result.parts import Note
 from gearlife_api.cli.terminal import plain_table, stdout
 
@@ -34,13 +35,13 @@ def _mode_table(result: Result) -> Table:
         probability = words.probability(estimate) if estimate.resolved else "unresolved"
         return probability, words.interval(estimate), *lives
 
-    several = result.modes[-1].stage > 1
+    labels = Labels.of(result.modes)
     table = plain_table(
         "Mode", "Failure\nprobability", "95 %\ninterval", "B1\nhours", "B10\nhours", "Fails\nfirst", "Safety\nfactor"
     )
     for mode in result.modes:
         table.add_row(
-            mode.in_words(several).replace(" fatigue", ""),
+            labels.failure(mode).replace(" fatigue", ""),
             *figures(mode),
             words.percent(mode.share) if result.most_likely_failure else "-",
             words.safety_factor(mode.safety_factor),

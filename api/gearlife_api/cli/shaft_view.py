@@ -1,6 +1,6 @@
 """A shaft's check in a terminal: the verdict, safety, loads, then warnings and assumptions."""
 
-from math import ceil, floor, isinf
+from math import ceil, isinf
 
 from rich.table import Table
 
@@ -30,16 +30,15 @@ def _verdict(check: ShaftCheck, passes: bool) -> str:
         return f"{check.name}: no listed section carries a load."
     how = "against yield" if factor == weakest.safety_factors.static else f"by {_CRITERIA[check.criterion]}"
     return (
-        f"{check.name}: the least safety factor is {_factor(factor)} ({weakest.name}, {how}), which "
+        f"{check.name}: the least safety factor is {_factor(check, factor)} ({weakest.name}, {how}), which "
         f"{'meets' if passes else 'misses'} the required {words.exact(check.required_safety_factor)}."
     )
 
 
-def _factor(value: float | None) -> str:
-    """Rounded down, so that a section that misses never looks as if it met the requirement."""
+def _factor(check: ShaftCheck, value: float | None) -> str:
     if value is None:
         return "-"
-    return "> 999" if value > 999 else f"{floor(value * 1000 + 1e-6) / 1000:.3f}"
+    return "> 999" if value > 999 else words.safety_factor(value, 3, check.required_safety_factor)
 
 
 def _probability(value: float) -> str:
@@ -56,7 +55,7 @@ def _safety_table(check: ShaftCheck) -> Table:
         least_mm = section.minimum_diameter_mm
         table.add_row(
             section.name,
-            *(_factor(getattr(section.safety_factors, name)) for name in _CRITERIA),
+            *(_factor(check, getattr(section.safety_factors, name)) for name in _CRITERIA),
             _probability(section.failure_probability),
             "-" if least_mm is None else f"{ceil(least_mm * 10 - 1e-6) / 10:.1f}",
             style=None if section.passes else "red",

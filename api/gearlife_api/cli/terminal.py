@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from rich.table import Table
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+Workers = Annotated[
+    int | None, typer.Option(min=1, max=1024, help="Processes to use here.", show_default="one for each core")
+]
 
 # A pipe or a file has no width, and there a table should not be squeezed into 80 columns.
 _PIPE_WIDTH = 120

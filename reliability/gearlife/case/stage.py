@@ -1,7 +1,7 @@
 """One stage: two gears in mesh, and how well they are aligned."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
@@ -12,6 +12,10 @@ from gearlife.case.gear import Gear
 from gearlife.case.schema import NonNegative, NotAFlag, Section, option_spelling
 from gearlife.case.shaft import StageShafts
 from gearlife.errors import InputError
+from gearlife.result.parts import GearName
+
+GEAR_KEYS: tuple[GearName, ...] = get_args(GearName)
+"""The keys under which a stage can hold a gear."""
 
 Micrometres = Annotated[float, Field(ge=-1e4, le=1e4), NotAFlag]
 LoadFactor = Annotated[float, Field(ge=1, le=20)]
@@ -106,3 +110,7 @@ class Stage(Section):
     @property
     def gears(self) -> Pair[Gear]:
         return Pair(self.pinion, self.wheel)
+
+    @property
+    def named_gears(self) -> dict[GearName, Gear]:
+        return {name: getattr(self, name) for name in GEAR_KEYS}

@@ -8,14 +8,8 @@ and add up to exactly the unit's probability of any failure.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import special
 
 from gearlife.arrays import Array
-
-
-def failing_margin(probability: Array, kernel: float, points: Array) -> Array:
-    """The margin at which a mode gives way, drawn at `points` on the condition that it does, with that probability."""
-    return np.asarray(-kernel * special.ndtri(np.maximum(points * probability, 1e-300)))
 
 
 def failure_position(margins: Array, at_failure: Array) -> Array:

@@ -8,9 +8,10 @@ from gearlife.case.contact import Contact
 from gearlife.case.kinds import refuse_other_kinds
 from gearlife.case.model import MAX_STAGES, Case
 from gearlife.case.problems import validated
+from gearlife.case.stage import GEAR_KEYS
 from gearlife.errors import under_key
 from gearlife.io.input_file import load_input
-from gearlife.population.gearbox import GEAR_NAMES, gearbox_of
+from gearlife.population.gearbox import gearbox_of
 from gearlife.population.specimen import specimen_of
 
 
@@ -72,7 +73,7 @@ def _with_gear_files(stage: Any, key: str, folder: Path) -> Any:
     if not isinstance(stage, dict):
         return stage
     read = dict(stage)
-    for name in GEAR_NAMES:
+    for name in GEAR_KEYS:
         if name in stage:
             with under_key(f"{key}.{name}"):
                 read[name] = _with_traverses(stage[name], folder)

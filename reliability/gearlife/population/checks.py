@@ -7,51 +7,56 @@ import numpy as np
 from gearlife.arrays import Array
 from gearlife.mechanics.deep_contact.hertz import LineContact
 from gearlife.mechanics.gears.case_depth import CASE_DEPTH_RULES
-from gearlife.mechanics.standards.interface import Check, Duty
-from gearlife.population.draw import StageUnits, Units
-from gearlife.population.gearbox import Gearbox, StageModel
+from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
+from gearlife.population.draw import Units
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.parts import MeshModel, Mode
 
 # The load factors divide by the torque, and margins take the stress's logarithm. These stand for none of either.
 NO_TORQUE_NM = 1e-9
 NO_STRESS_MPA = 1e-9
 
 
-def duty_of(stage: StageModel, made: StageUnits, units: Units, torque_nm: Array, speed_rpm: Array) -> Duty:
-    """The stage's load, from the size of the torque and the speed on the fast shaft. Stages lose no power."""
-    pinion_torque_nm = np.maximum(torque_nm * units.severity * stage.reduction, NO_TORQUE_NM)
+def duty_of(mesh: MeshModel, units: Units, torque_nm: Array, speed_rpm: Array) -> Duty:
+    """The mesh's load, from the size of the torque and the speed on the fast shaft. Stages lose no power."""
+    own_torque_nm = np.maximum(torque_nm * units.severity * mesh.reduction, NO_TORQUE_NM)
     return Duty(
-        pinion_torque_nm,
-        speed_rpm / stage.reduction,
+        own_torque_nm,
+        speed_rpm / mesh.reduction,
         units.application_factor,
-        stage.force_misalignment_um(pinion_torque_nm),
-        made.manufacturing_um,
+        mesh.force_misalignment_um(own_torque_nm),
+        units.manufacturing_um[mesh],
     )
 
 
-def contact_of(stage: StageModel, gear: int, pressure_mpa: Array) -> LineContact:
-    half_tooth_mm = stage.mesh.gears[gear].pitch_thickness_mm / 2
-    return LineContact(pressure_mpa, stage.mesh.reduced_radius_mm, stage.rater.contact_modulus_mpa, half_tooth_mm)
+def contact_of(mode: Mode, pressure_mpa: Array) -> LineContact:
+    radius_mm, half_tooth_mm = mode.mesh.geometry.reduced_radius_mm, mode.part.shape.pitch_thickness_mm / 2
+    return LineContact(pressure_mpa, radius_mm, mode.mesh.rater.contact_modulus_mpa, half_tooth_mm)
 
 
 def checks_of(gearbox: Gearbox, units: Units, torque_nm: Array, speed_rpm: Array) -> list[Check]:
     """One check for each of `gearbox.modes`. Torque and speed are (units,), or (levels, 1) to load every unit alike."""
-    case_depth_factor = CASE_DEPTH_RULES[gearbox.case.analysis.case_depth_factor]
-    checks: list[Check] = []
-    for stage, made in zip(gearbox.stages, units.stages, strict=True):
-        duty = duty_of(stage, made, units, torque_nm, speed_rpm)
-        rated = stage.rater.check(made.layers, duty)
-        of_stage = list(rated.pitting)
-        for check, layer in zip(rated.bending, made.layers, strict=True):
-            # Every rule rests on carburized steel: its residual stress, or GOST's depths for it.
-            y_case = np.ones(1) if layer.treatment == "nitrided" else case_depth_factor(layer, stage.mesh.module_mm)
-            factors = {**check.factors, "y_case": y_case}
-            of_stage.append(replace(check, strength=check.strength.scaled(y_case), factors=factors))
-        for gear, (method, layer) in enumerate(zip(stage.deep_contact, made.layers, strict=True)):
-            of_stage.append(method.check(contact_of(stage, gear, rated.pitch_pressure_mpa), layer))
-
+    duties = {mesh: duty_of(mesh, units, torque_nm, speed_rpm) for mesh in gearbox.meshes}
+    rated = {mesh: mesh.rater.check(units.layers_in(mesh), duty) for mesh, duty in duties.items()}
+    checks = []
+    for mode in gearbox.modes:
+        check = check_of(gearbox, mode, units.layers[mode.part], rated[mode.mesh])
         # The formulas leave a dynamic load at zero torque, but an unloaded flank takes no damage.
-        unloaded = duty.torque_nm <= NO_TORQUE_NM
-        if unloaded.any():
-            of_stage = [replace(c, stress_mpa=np.where(unloaded, NO_STRESS_MPA, c.stress_mpa)) for c in of_stage]
-        checks += of_stage
+        if (unloaded := duties[mode.mesh].torque_nm <= NO_TORQUE_NM).any():
+            check = replace(check, stress_mpa=np.where(unloaded, NO_STRESS_MPA, check.stress_mpa))
+        checks.append(check)
     return checks
+
+
+def check_of(gearbox: Gearbox, mode: Mode, layer: Layer, rated: StageChecks) -> Check:
+    """`rated` is the standard's answer for the mode's mesh."""
+    side = mode.mesh.parts.index(mode.part)
+    if mode.failure.mode == "pitting":
+        return rated.pitting[side]
+    if mode.failure.mode == "deep_contact":
+        return mode.part.deep_contact.check(contact_of(mode, rated.pitch_pressure_mpa), layer)
+    check, rule = rated.bending[side], CASE_DEPTH_RULES[gearbox.case.analysis.case_depth_factor]
+    # Every rule rests on carburized steel: its residual stress, or GOST's depths for it.
+    y_case = np.ones(1) if layer.treatment == "nitrided" else rule(layer, mode.mesh.geometry.module_mm)
+    return replace(check, strength=check.strength.scaled(y_case), factors={**check.factors, "y_case": y_case})

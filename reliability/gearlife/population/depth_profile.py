@@ -11,7 +11,8 @@ from gearlife.mechanics.gears.profiles import profile_of
 from gearlife.mechanics.standards.interface import Check
 from gearlife.population.checks import contact_of
 from gearlife.population.draw import Units
-from gearlife.population.gearbox import Gearbox, Mode
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.parts import Mode
 
 PROFILE_DEPTHS = 30
 
@@ -34,9 +35,7 @@ def depth_of_interest_mm(contact: LineContact, layer: Layer) -> float:
 
 
 def rated_depths(gearbox: Gearbox, unit: Units, mode: Mode, check: Check) -> RatedDepths:
-    layer = unit.stages[mode.stage_index].layers[mode.gear_index]
-    stage = gearbox.stages[mode.stage_index]
-    method, contact = stage.deep_contact[mode.gear_index], contact_of(stage, mode.gear_index, check.stress_mpa)
+    layer, method, contact = unit.layers[mode.part], mode.part.deep_contact, contact_of(mode, check.stress_mpa)
     profile = profile_of(layer)
     end_mm = depth_of_interest_mm(contact, layer)
 
@@ -52,11 +51,9 @@ def rated_depths(gearbox: Gearbox, unit: Units, mode: Mode, check: Check) -> Rat
     return RatedDepths(depth_mm, profile.hardness_hv(depth_mm), stress_mpa, limit_mpa * life_factor, critical_mm)
 
 
-def margin_over_least(gearbox: Gearbox, units: Units, mode: Mode, pressure_mpa: Array, depth_mm: Array) -> Array:
+def margin_over_least(units: Units, mode: Mode, pressure_mpa: Array, depth_mm: Array) -> Array:
     """(depths, units): how much more margin each depth has than the unit's worst."""
-    layer = units.stages[mode.stage_index].layers[mode.gear_index]
-    stage = gearbox.stages[mode.stage_index]
-    method, contact = stage.deep_contact[mode.gear_index], contact_of(stage, mode.gear_index, pressure_mpa)
+    layer, method, contact = units.layers[mode.part], mode.part.deep_contact, contact_of(mode, pressure_mpa)
     safety = []
     for depth in depth_mm[:, None]:
         stress_mpa, limit_mpa = method.at_depth(contact, layer, depth)

@@ -134,7 +134,7 @@ class RatableStage(Protocol):
     @property
     def drawing(self) -> Stage: ...
     @property
-    def mesh(self) -> Mesh: ...
+    def geometry(self) -> Mesh: ...
     @property
     def rater(self) -> StageRater: ...
     @property
@@ -151,7 +151,7 @@ def force_misalignments(
     """One for each stage. Raises an `InputError` for shafts that do not fit together."""
     if all(stage.drawing.misalignment.shafts is None for stage in stages):
         return [stated_force(stage.drawing.misalignment) for stage in stages]
-    train = Train([stage.drawing for stage in stages], [stage.mesh for stage in stages])
+    train = Train([stage.drawing for stage in stages], [stage.geometry for stage in stages])
     (peak_nm, peak_rpm), k_a, both_flanks = load.peak, application_factor.mean, _reverses(load)
     forces: list[ForceMisalignment] = []
     for index, stage in enumerate(stages):

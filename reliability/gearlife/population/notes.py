@@ -10,9 +10,10 @@ from gearlife.mechanics.gears.feasibility import geometry_warnings
 from gearlife.mechanics.standards import EMPIRICAL_STANDARDS
 from gearlife.mechanics.standards.interface import Duty
 from gearlife.population.checks import duty_of
-from gearlife.population.draw import StageUnits, Units
-from gearlife.population.gearbox import GEAR_NAMES, Gearbox, StageModel
+from gearlife.population.draw import Units
+from gearlife.population.gearbox import Gearbox
 from gearlife.population.layer_notes import layer_assumptions, layer_warnings, scatter_warnings
+from gearlife.population.parts import MeshModel
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
@@ -33,9 +34,9 @@ _CASE_DEPTH_WORDS = {
 def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
     """Those that a rating and an assessment share. `unit` is the mean unit."""
     case = gearbox.case
-    methods = {type(method): method for stage in gearbox.stages for method in stage.deep_contact}
+    methods = {type(part.deep_contact): part.deep_contact for part in gearbox.parts}
     notes = [note for method in methods.values() for note in method.assumptions()]
-    if any(gear.treatment != "nitrided" for stage in case.stages for gear in stage.gears):
+    if any(part.drawing.treatment != "nitrided" for part in gearbox.parts):
         notes.append(Note(code=Code.CASE_DEPTH_FACTOR, message=_CASE_DEPTH_WORDS[case.analysis.case_depth_factor]))
     if case.load.origin:
         notes.append(Note(code=Code.LOAD_FILE, message=case.load.origin.description))
@@ -56,12 +57,12 @@ def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
                 message="Each safety factor is the least among the top torques of the spectrum's speeds.",
             )
         )
-    if len(gearbox.stages) > 1:
+    if len(gearbox.meshes) > 1:
         notes.append(Note(code=Code.NO_LOSSES, message="Every stage carries the full power: no losses and no split."))
-    for number, (stage, made) in enumerate(zip(gearbox.stages, unit.stages, strict=True), start=1):
-        notes += _of_stage(number, _stage_assumptions(stage, made))
-        if _counts_force(gearbox, stage):
-            notes += _of_stage(number, stage.force.assumptions())
+    for mesh in gearbox.meshes:
+        notes += _of_stage(mesh.stage, _mesh_assumptions(mesh, unit))
+        if _counts_force(gearbox, mesh):
+            notes += _of_stage(mesh.stage, mesh.force.assumptions())
     return notes
 
 
@@ -71,51 +72,51 @@ def case_warnings(gearbox: Gearbox, unit: Units) -> list[Note]:
     in_range = levels.where((levels.torque_nm != 0) & (np.abs(levels.torque_nm) <= peak_nm))
     torque_nm, speed_rpm = np.append(np.abs(in_range.torque_nm), peak_nm), np.append(in_range.speed_rpm, peak_rpm)
     notes = list(_load_warnings(gearbox))
-    for number, (stage, made) in enumerate(zip(gearbox.stages, unit.stages, strict=True), start=1):
-        duty = duty_of(stage, made, unit, torque_nm, speed_rpm)
-        notes += _of_stage(number, _stage_warnings(stage, made, duty))
-        if _counts_force(gearbox, stage):
-            notes += _of_stage(number, stage.force.warnings(float(duty.torque_nm.max())))
+    for mesh in gearbox.meshes:
+        duty = duty_of(mesh, unit, torque_nm, speed_rpm)
+        notes += _of_stage(mesh.stage, _mesh_warnings(mesh, unit, duty))
+        if _counts_force(gearbox, mesh):
+            notes += _of_stage(mesh.stage, mesh.force.warnings(float(duty.torque_nm.max())))
     return notes
 
 
-def _counts_force(gearbox: Gearbox, stage: StageModel) -> bool:
-    return stage.drawing.factors.k_h_beta is None and gearbox.case.analysis.standard not in EMPIRICAL_STANDARDS
+def _counts_force(gearbox: Gearbox, mesh: MeshModel) -> bool:
+    return mesh.drawing.factors.k_h_beta is None and gearbox.case.analysis.standard not in EMPIRICAL_STANDARDS
 
 
 def _of_stage(number: int, notes: Iterable[Note]) -> list[Note]:
     return [Note(code=note.code, message=f"Stage {number}: {note.message}") for note in notes]
 
 
-def _stage_assumptions(stage: StageModel, made: StageUnits) -> Iterator[Note]:
-    yield from stage.rater.assumptions(made.layers)
-    for name, laws in zip(GEAR_NAMES, stage.layers, strict=True):
-        yield from layer_assumptions(name, laws)
-        if laws.drawing.treatment == "nitrided":
+def _mesh_assumptions(mesh: MeshModel, unit: Units) -> Iterator[Note]:
+    yield from mesh.rater.assumptions(unit.layers_in(mesh))
+    for part in mesh.parts:
+        yield from layer_assumptions(part.name, part.laws)
+        if part.drawing.treatment == "nitrided":
             yield Note(
                 code=Code.NITRIDED,
-                message=f"the {name} is nitrided, so its deep contact is by GOST's nitrided method whatever "
+                message=f"the {part.name} is nitrided, so its deep contact is by GOST's nitrided method whatever "
                 "analysis.deep_contact says. Its bending limit is the standard's for a normal nitriding depth, with no "
                 "case-depth factor: a layer that is too thin for the root is not detected.",
             )
 
 
-def _stage_warnings(stage: StageModel, made: StageUnits, duty: Duty) -> Iterator[Note]:
-    yield from geometry_warnings(stage.drawing, stage.mesh)
-    yield from stage.rater.warnings(made.layers, duty)
-    gears = zip(GEAR_NAMES, stage.drawing.gears, stage.layers, stage.deep_contact, made.layers, strict=True)
-    for name, gear, laws, deep_contact, layer in gears:
-        yield from layer_warnings(name, laws)
-        yield from scatter_warnings(name, laws)
-        yield from deep_contact.warnings(name, layer, stage.mesh.reduced_radius_mm)
+def _mesh_warnings(mesh: MeshModel, unit: Units, duty: Duty) -> Iterator[Note]:
+    yield from geometry_warnings(mesh.drawing, mesh.geometry)
+    yield from mesh.rater.warnings(unit.layers_in(mesh), duty)
+    for part in mesh.parts:
+        name, gear = part.name, part.drawing
+        yield from layer_warnings(name, part.laws)
+        yield from scatter_warnings(name, part.laws)
+        yield from part.deep_contact.warnings(name, unit.layers[part], mesh.geometry.reduced_radius_mm)
         if gear.bending_limit_mpa and gear.bending_limit_mpa < _SIGMA_FLIM_MPA[gear.treatment]:
             yield Note(
                 code=Code.BENDING_LIMIT_SCALE,
                 message=f"the {name}'s bending_limit_mpa of {gear.bending_limit_mpa:g} looks like ISO's sigma_Flim. "
                 f"The key takes sigma_FE, which is twice that: {2 * gear.bending_limit_mpa:g}.",
             )
-    misalignment, made_um = stage.drawing.misalignment, stage.manufacturing_um
-    if not made_um.is_fixed and max(-made_um.low, made_um.high) > 1.25 * hypot(*stage.rater.lead_tolerances_um):
+    misalignment, made_um = mesh.drawing.misalignment, mesh.manufacturing_um
+    if not made_um.is_fixed and max(-made_um.low, made_um.high) > 1.25 * hypot(*mesh.rater.lead_tolerances_um):
         yield Note(
             code=Code.DESIGN_MISALIGNMENT,
             message=f"misalignment.manufacturing_um reaches {max(-made_um.low, made_um.high):.3g} um, well beyond the "
@@ -123,7 +124,7 @@ def _stage_warnings(stage: StageModel, made: StageUnits, duty: Duty) -> Iterator
             "value: give a plain number to rate with yours.",
         )
     gives_misalignment = misalignment.has_force or misalignment.manufacturing_um is not None
-    if stage.drawing.factors.k_h_beta is not None and gives_misalignment:
+    if mesh.drawing.factors.k_h_beta is not None and gives_misalignment:
         yield Note(code=Code.MISALIGNMENT_UNUSED, message="factors.k_h_beta is fixed, so misalignment has no effect.")
 
 

@@ -15,6 +15,8 @@ from gearlife.arrays import Array
 REPLICATES = 16
 FEWEST_UNITS = 256
 _BITS = 30
+EDGE = 2.0**-31
+"""No point comes nearer than this to 0 or to 1."""
 
 
 def rounded_count(samples: int) -> int:
@@ -42,3 +44,9 @@ def point_blocks(
             group = replicates[first : first + together]
             shifted = digits[:, None, :] ^ shifts[:, group, None]
             yield (shifted.reshape(dimensions, -1) + 0.5) * 2.0**-_BITS, np.repeat(group, step)
+
+
+def independent_points(seed: int, stream: int, dimensions: int, count: int) -> Array:
+    """(dimensions, count), inside (0, 1). Each stream is independent of the others and of the replicates."""
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream,)))
+    return np.ascontiguousarray(qmc.Sobol(dimensions, rng=rng).random(count).T + EDGE)

@@ -23,6 +23,7 @@ from gearlife.report.plots.reliability import curves_figure, shares_figure
 from gearlife.report.plots.stress import densities_figure, depth_figure
 from gearlife.result.advice import Advice
 from gearlife.result.assessment import ModeResult, Result
+from gearlife.result.labels import Labels
 from gearlife.result.parts import MODE_WORDS
 from gearlife.result.rating import Rating
 from gearlife.version import __version__
@@ -71,7 +72,7 @@ def case_report(case: Case, result: Result, advice: Advice | None = None) -> str
         workings=workings,
         refusal=refusal,
         version=__version__,
-        several=len(case.stages) > 1,
+        labels=Labels(len(case.stages)),
         leading=max(result.modes, key=lambda mode: mode.share) if result.most_likely_failure else None,
         damaged=_worst_of_each_kind(result),
         case_yaml=case_text.case_yaml(case),
@@ -93,7 +94,7 @@ def advice_report(case: Case, advice: Advice) -> str:
         "advice.html",
         result=advice,
         advice=advice,
-        several=len(case.stages) > 1,
+        labels=Labels(len(case.stages)),
         case_yaml=case_text.case_yaml(case),
         value_yaml=case_text.value_yaml,
         sensitivities_figure=sensitivities_figure,
@@ -107,7 +108,11 @@ def _refuse_stranger(case: Case, result: Result | Advice) -> None:
         ("name", case.name, result.name),
         ("life_hours", case.life_hours, result.life_hours),
         ("target_reliability", case.target_reliability, result.target_reliability),
-        ("stages", len(case.stages), result.modes[-1].stage if isinstance(result, Result) else len(case.stages)),
+        (
+            "stages",
+            len(case.stages),
+            Labels.of(result.modes).stages if isinstance(result, Result) else len(case.stages),
+        ),
         ("analysis.standard", asked.standard, used.standard),
         ("analysis.method", asked.method, used.method),
         ("analysis.seed", asked.seed, used.seed),
@@ -118,7 +123,7 @@ def _refuse_stranger(case: Case, result: Result | Advice) -> None:
 
 def _workings(case: Case) -> Workings:
     gearbox = gearbox_of(case)
-    stages = [misalignment_of(gearbox, stage) for stage in gearbox.stages]
+    stages = [misalignment_of(gearbox, mesh) for mesh in gearbox.meshes]
     comparison = compare_with_constants(case, stages) if any(stage.follows_torque for stage in stages) else None
     return Workings(gearbox, rate(case), stages, comparison)
 

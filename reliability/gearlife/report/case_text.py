@@ -1,6 +1,7 @@
 """A case in words for the reader, and as a file that runs again."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import yaml
 
@@ -11,8 +12,15 @@ from gearlife.case.model import Case
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.report.typeset import number
 
+if TYPE_CHECKING:
+    from gearlife.population.parts import Part
 
-def layer_words(gear: Gear, mean: Layer) -> tuple[str, str, str]:
+
+def layer_words(parts: Sequence["Part"]) -> list[tuple[str, str, str]]:
+    return [_layer_words(part.drawing, part.laws.mean_layer()) for part in parts]
+
+
+def _layer_words(gear: Gear, mean: Layer) -> tuple[str, str, str]:
     """Surface hardness, core hardness and case depth: as the drawing has them, or else their derived mean."""
 
     def first_given(mean_value: Array, *given: tuple[float | forms.Distribution | None, str]) -> str:

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from gearlife.mechanics.deep_contact.stress_field import stress_field
 from gearlife.report.style import GREY, INK, OTHER_COLOURS, TEXT_PT, log_axis, new_figure, set_title
+from gearlife.result import words
 from gearlife.result.contact import METHOD_WORDS, ContactRating
 
 _LINES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
@@ -38,7 +39,7 @@ def _safety(axes: Axes, rating: ContactRating) -> None:
         axes.plot(
             rating.depths.depth_mm,
             np.array(method.curve, dtype=float),
-            label=f"{METHOD_WORDS[method.method]}: {method.safety_factor:.2f}{doubt}",
+            label=f"{METHOD_WORDS[method.method]}: {words.safety_factor(method.safety_factor)}{doubt}",
             color=colour,
             linestyle=line,
             linewidth=1.3,

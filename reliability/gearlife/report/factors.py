@@ -1,5 +1,6 @@
 """A rating's factors under their printed symbols and names."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from gearlife.report import typeset
@@ -7,7 +8,7 @@ from gearlife.result.rating import ModeRating
 
 
 class FactorRow(NamedTuple):
-    """`letter` and `subscript` make the symbol. There is a value for the pinion and one for the wheel."""
+    """`letter` and `subscript` make the symbol. There is a value for each gear."""
 
     name: str
     letter: str
@@ -71,12 +72,12 @@ _ISO_FACTORS = {
 }
 
 
-def factor_rows(standard: str, pinion: ModeRating, wheel: ModeRating) -> list[FactorRow]:
+def factor_rows(standard: str, gears: Sequence[ModeRating]) -> list[FactorRow]:
     """A factor that has no name here is shown under its key."""
     names = _FACTORS | _ISO_FACTORS if standard.startswith("iso") else _FACTORS
     return [
-        FactorRow(*names.get(key, (key, "", "")), [_shown(key, gear.factors.get(key)) for gear in (pinion, wheel)])
-        for key in pinion.factors | wheel.factors
+        FactorRow(*names.get(key, (key, "", "")), [_shown(key, gear.factors.get(key)) for gear in gears])
+        for key in dict.fromkeys(key for gear in gears for key in gear.factors)
     ]
 
 

@@ -7,6 +7,7 @@ from gearlife.report.page import render
 from gearlife.report.plots.fleet import LEAST_RISK, ranking_figure, riskiest_figure
 from gearlife.result import fleet_words
 from gearlife.result.fleet import FleetResult
+from gearlife.result.labels import Labels
 
 OPEN_ROWS = 50
 FOLDED_ROWS = 500
@@ -25,8 +26,8 @@ def fleet_report(fleet_result: FleetResult) -> str:
         "fleet.html",
         result=fleet_result,
         fleet_words=fleet_words,
-        several=any(gearbox.modes[-1].stage > 1 for gearbox in gearboxes),
-        labels=list(dict.fromkeys([*summed, *labels]))[:LABEL_COLUMNS],
+        labels=Labels.of(fleet_result.expected_failures.by_mode),
+        label_columns=list(dict.fromkeys([*summed, *labels]))[:LABEL_COLUMNS],
         label_count=len(labels),
         at_risk=bool(gearboxes) and gearboxes[0].risk >= LEAST_RISK,
         holding_half=_holding_half(fleet_result),

@@ -12,7 +12,8 @@ from gearlife.analyses.assessment.assessing import Outline, outline
 from gearlife.analyses.assessment.plan import DEFAULT_UNITS
 from gearlife.arrays import Array
 from gearlife.case.model import Case
-from gearlife.population.gearbox import Gearbox, StageModel
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.parts import MeshModel
 from gearlife.population.sobol import FEWEST_UNITS, rounded_count
 
 # In default assessments of one stage. The sample shrinks to keep each run within the first, while it can.
@@ -60,14 +61,14 @@ class ConstantMisalignments:
     predictions: list[Prediction]
 
 
-def misalignment_of(gearbox: Gearbox, stage: StageModel) -> StageMisalignment:
+def misalignment_of(gearbox: Gearbox, mesh: MeshModel) -> StageMisalignment:
     """The mean torque is that over the revolutions, and the top one the rating's; both at the mean severity."""
-    levels, to_pinion = gearbox.load.levels, gearbox.severity.mean * stage.reduction
-    at_nm = to_pinion * np.array([np.abs(levels.torque_nm) @ levels.share, gearbox.load.peak[0].item()])
+    levels, to_mesh = gearbox.load.levels, gearbox.severity.mean * mesh.reduction
+    at_nm = to_mesh * np.array([np.abs(levels.torque_nm) @ levels.share, gearbox.load.peak[0].item()])
     torque_nm = np.linspace(0, 1.08 * at_nm[1] * gearbox.severity.high / gearbox.severity.mean, 200)
-    mean, top = map(Point, at_nm.tolist(), np.broadcast_to(stage.force_misalignment_um(at_nm), 2).tolist())
-    force_um = np.broadcast_to(stage.force_misalignment_um(torque_nm), torque_nm.shape)
-    return StageMisalignment(torque_nm, force_um, (stage.manufacturing_um.low, stage.manufacturing_um.high), mean, top)
+    mean, top = map(Point, at_nm.tolist(), np.broadcast_to(mesh.force_misalignment_um(at_nm), 2).tolist())
+    force_um = np.broadcast_to(mesh.force_misalignment_um(torque_nm), torque_nm.shape)
+    return StageMisalignment(torque_nm, force_um, (mesh.manufacturing_um.low, mesh.manufacturing_um.high), mean, top)
 
 
 def compare_with_constants(case: Case, stages: Sequence[StageMisalignment]) -> ConstantMisalignments | None:

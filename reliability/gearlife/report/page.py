@@ -54,6 +54,10 @@ def _environment() -> "Environment":
         words=words, Code=Code, mode_words=MODE_WORDS, style=Markup(STYLE), policy=CONTENT_POLICY
     )
     environment.filters.update(
-        figure_url=_figure_url, data_url=data_url, typeset=typeset.figures, number=typeset.number
+        figure_url=_figure_url,
+        data_url=data_url,
+        typeset=typeset.figures,
+        number=typeset.number,
+        decimals=lambda value, places: f"{value:.{places}f}",
     )
     return environment

@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 MODE_COLOURS: dict[ModeName, str] = {"pitting": "#0072B2", "bending": "#D55E00", "deep_contact": "#009E73"}
 MODE_MARKERS: dict[ModeName, str] = {"pitting": "o", "bending": "s", "deep_contact": "^"}
 GEAR_LINES: dict[GearName, str] = {"pinion": "-", "wheel": "--"}
+GEAR_HATCHES: dict[GearName, str | None] = {"pinion": None, "wheel": "//////"}
+"""A gear with a hatch also has open markers."""
 INK = "#1A1A1A"
 GREY = "#707070"
 SILVER = "#A9B0B8"
@@ -80,7 +82,7 @@ def set_title(axes: Axes, title: str) -> None:
 
 
 def mode_line(failure: Failure) -> dict[str, Any]:
-    """Keywords for `Axes.plot`: the colour and marker tell the mode, and a dashed line with open markers the wheel."""
+    """Keywords for `Axes.plot`: the colour and marker tell the mode, and the line the gear."""
     colour = MODE_COLOURS[failure.mode]
     return {
         "color": colour,
@@ -88,16 +90,14 @@ def mode_line(failure: Failure) -> dict[str, Any]:
         "linewidth": 1.3,
         "marker": MODE_MARKERS[failure.mode],
         "markersize": 3.5,
-        "markerfacecolor": colour if failure.gear == "pinion" else "white",
+        "markerfacecolor": "white" if GEAR_HATCHES[failure.gear] else colour,
     }
 
 
 def mode_bar(failure: Failure) -> dict[str, Any]:
-    """Keywords for `Axes.bar`: the pinion's is solid, and the wheel's hatched."""
-    colour = MODE_COLOURS[failure.mode]
-    if failure.gear == "pinion":
-        return {"facecolor": colour, "edgecolor": colour, "linewidth": 0.5}
-    return {"facecolor": "white", "edgecolor": colour, "linewidth": 0.5, "hatch": "//////"}
+    """Keywords for `Axes.bar`: the colour tells the mode, and the hatch the gear."""
+    colour, hatch = MODE_COLOURS[failure.mode], GEAR_HATCHES[failure.gear]
+    return {"facecolor": "white" if hatch else colour, "edgecolor": colour, "linewidth": 0.5, "hatch": hatch}
 
 
 def note_inside(axes: Axes, text: str) -> None:

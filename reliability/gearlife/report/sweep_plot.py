@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from gearlife.report import style
 from gearlife.result.advice import Sweep
 from gearlife.result.assessment import Estimate
+from gearlife.result.labels import Labels
 
 # Modes this many decades below the allowed failure probability decide nothing.
 _DECADES_BELOW_TARGET = 4
@@ -15,7 +16,8 @@ _DECADES_BELOW_TARGET = 4
 def sweep_figure(sweep: Sweep, *, log_values: bool = False) -> Figure:
     """One panel for each stage. A line breaks where a value was refused or the sample could not resolve it."""
     modes = next(point.modes for point in sweep.points if point.modes)
-    stages, values, allowed = modes[-1].stage, [point.value for point in sweep.points], 1 - sweep.target_reliability
+    labels = Labels.of(modes)
+    stages, values, allowed = labels.stages, [point.value for point in sweep.points], 1 - sweep.target_reliability
     system = [_plotted(point.system) for point in sweep.points]
     bottom = _bottom(sweep)
     warned = [(point.value, y) for point, y in zip(sweep.points, system, strict=True) if point.warnings]
@@ -38,7 +40,7 @@ def sweep_figure(sweep: Sweep, *, log_values: bool = False) -> Figure:
         within = "the life" if "life_hours" in (sweep.key, *sweep.also) else f"{sweep.life_hours:g} h"
         axes.set_ylabel(f"Failure probability within {within}")
         name = " ".join(sweep.name.split())[:80]
-        style.set_title(axes, f"{name}: stage {stage}" if stages > 1 else name)
+        style.set_title(axes, name + labels.stage(stage, ": stage {}"))
     panels[-1].set_xlabel("\n".join([sweep.key, *sweep.also]))
     style.legend_below(figure)
     return figure

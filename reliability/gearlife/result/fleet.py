@@ -40,7 +40,7 @@ class GearboxRisk(Record):
     flat_curve: bool = Field(description="The risk is 0 only because every S-N curve is flat over the horizon")
     reliability_so_far: float = Field(description="The probability that it had of surviving its hours")
     most_likely_failure: LikelyFailure | None = Field(description="Within the horizon; null below a risk of 1e-9")
-    modes: list[ModeRisk] = Field(description="Six for each stage")
+    modes: list[ModeRisk] = Field(description="Every mode of every part")
     group: int | None = Field(description="Null in a fleet that has no groups")
     samples: int
     warnings: list[str] = Field(description="The codes of the fleet's warnings that apply to it")

@@ -2,6 +2,7 @@
 
 from gearlife.result import words
 from gearlife.result.fleet import Count, FleetResult, GearboxRisk
+from gearlife.result.labels import Labels
 
 _SMALLEST_SHOWN = 1e-12
 
@@ -20,7 +21,7 @@ def risk(gearbox: GearboxRisk) -> str:
 
 def failure(gearbox: GearboxRisk) -> str:
     likely = gearbox.most_likely_failure
-    return f"{likely.in_words(gearbox.modes[-1].stage > 1)} ({words.percent(likely.share)})" if likely else "-"
+    return f"{Labels.of(gearbox.modes).failure(likely)} ({words.percent(likely.share)})" if likely else "-"
 
 
 def expected(failures: Count) -> str:

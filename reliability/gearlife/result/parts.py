@@ -7,6 +7,9 @@ from pydantic import BaseModel, ConfigDict
 GearName: TypeAlias = Literal["pinion", "wheel"]
 ModeName: TypeAlias = Literal["pitting", "bending", "deep_contact"]
 
+NEGLIGIBLE_FAILURE = 1e-9
+"""Below this probability, no failure is named as the most likely."""
+
 MODE_WORDS: dict[ModeName, str] = {
     "pitting": "pitting",
     "bending": "tooth breakage",
@@ -37,6 +40,11 @@ class Failure(Record):
     def in_words(self, with_stage: bool = True) -> str:
         words = f"{self.gear} {MODE_WORDS[self.mode]}"
         return f"stage {self.stage} {words}" if with_stage else words
+
+
+def bare(failure: Failure) -> Failure:
+    """Without the figures that a row of an answer adds, so that it can be compared and looked up."""
+    return Failure(**{name: getattr(failure, name) for name in Failure.model_fields})
 
 
 class LikelyFailure(Failure):

@@ -48,6 +48,11 @@ class StageGeometry(Record):
     pitch_speed_m_s: float
     tangential_force_n: float
 
+    @property
+    def gears(self) -> dict[str, GearGeometry]:
+        """By their names, from the fast shaft on."""
+        return {name: value for name, value in self if isinstance(value, GearGeometry)}
+
 
 class Rating(Record):
     """Every mode's safety factor, with uncertain inputs at their mean and the top torque for all cycles."""

@@ -5,6 +5,7 @@ from itertools import groupby
 from math import floor, log10
 
 from gearlife.result.assessment import Estimate, Result
+from gearlife.result.labels import Labels
 
 MOST_DIGITS = 3
 _SMALLEST_SHOWN = 1e-12
@@ -87,9 +88,10 @@ def hours(value: float | None) -> str:
     return f"{number:f}" if Decimal("0.01") <= number < 1_000_000 else f"{number:.1e}".replace("e+", "e")
 
 
-def safety_factor(value: float) -> str:
-    """Never rounded up to 1."""
-    return f"{min(value, 0.99) if value < 1 else value:.2f}"
+def safety_factor(value: float, decimals: int = 2, required: float = 1.0) -> str:
+    """A factor that misses the required one is never rounded up to it."""
+    shown = round(value, decimals)
+    return f"{shown - 10**-decimals if value < required <= shown else shown:.{decimals}f}"
 
 
 def percent(share: float) -> str:
@@ -114,8 +116,7 @@ def first_failure(result: Result) -> str:
     failure = result.most_likely_failure
     if failure is None:
         return "No failure is likely enough to name."
-    several = result.modes[-1].stage > 1
-    return f"Most likely failure: {failure.in_words(several)} ({percent(failure.share)} of failures)."
+    return f"Most likely failure: {Labels.of(result.modes).failure(failure)} ({percent(failure.share)} of failures)."
 
 
 def analysis(result: Result) -> str:
@@ -136,6 +137,6 @@ def damage_source(result: Result) -> str | None:
         if damage >= 0.8:
             return (
                 f"Torques of {_rounded(torque_nm, 3, ROUND_FLOOR):f} N m and above make {percent(cycles)} of the "
-                f"cycles and {percent(damage)} of the damage for {leading.in_words(result.modes[-1].stage > 1)}."
+                f"cycles and {percent(damage)} of the damage for {Labels.of(result.modes).failure(leading)}."
             )
     return None

@@ -1,11 +1,15 @@
 """The three steps give the same numbers however they are run."""
 
+from dataclasses import replace
+
 import pytest
 
 from gearlife import Case, assess, parse_case
-from gearlife.analyses.assessment import Chunk, Partial, combine, evaluate, plan, work
+from gearlife.analyses.assessment import ASSESSING, Chunk, Partial, work
 from gearlife.analyses.assessment.assessing import outline
 from tests.builders import NO_MATERIAL_SCATTER, case_dict
+
+plan, evaluate, combine = ASSESSING.plan, ASSESSING.evaluate, ASSESSING.combine
 
 VARIABLE = {"load__torque_nm": {"min": 1500, "max": 3600}}
 
@@ -73,3 +77,8 @@ def test_progress_rises_to_one_and_work_follows_the_samples():
     assess(case(analysis__samples=32_768), progress=seen.append)
     assert seen == [0.5, 1.0]
     assert (work(case()), work(case(analysis__samples=2**20))) == (1, 64)
+
+
+def test_other_processes_give_the_same_bits():
+    case = parse_case(case_dict(**VARIABLE, analysis__samples=256))
+    assert replace(ASSESSING, fewest_chunks_to_share=0).run(case, workers=2) == assess(case)

@@ -6,9 +6,9 @@ import sys
 import time
 
 if "gearlife_workers.worker" in sys.orig_argv:
-    from gearlife.analyses import assessment as engine
+    from gearlife.analyses.assessment import ASSESSING
 
-    _evaluate = engine.evaluate
+    _evaluate = ASSESSING.evaluate
 
     def evaluate(case, chunk):
         if case.name == "kills its worker":
@@ -21,4 +21,4 @@ if "gearlife_workers.worker" in sys.orig_argv:
             time.sleep(1.5 * float(os.environ["GEARLIFE_LEASE_SECONDS"]))
         return _evaluate(case, chunk)
 
-    engine.evaluate = evaluate
+    object.__setattr__(ASSESSING, "evaluate", evaluate)

@@ -2,6 +2,7 @@
 
 from gearlife import Case, parse_case
 from gearlife.analyses.advice import steps
+from gearlife.analyses.advice.steps import ADVISING
 from gearlife.result.advice import Advice
 from gearlife_workers.kinds.kind import JobKind
 
@@ -11,13 +12,9 @@ ADVICE = JobKind(
     input_model=Case,
     chunk_model=steps.AdviceTask,
     result_model=Advice,
-    plan=steps.plan,
-    evaluate=steps.evaluate,
-    combine=steps.combine,
+    procedure=ADVISING,
     dump_partial=lambda finding: finding.model_dump_json().encode(),
     load_partial=steps.Finding.model_validate_json,
-    progress=lambda task: task.progress,
-    work=steps.work,
     work_key="analysis.samples",
     label=lambda case: case.name,
     seed=lambda case: case.analysis.seed,

@@ -1,9 +1,7 @@
 """The job of screening a fleet."""
 
-from gearlife.analyses.fleet.combine import combine
-from gearlife.analyses.fleet.evaluate import evaluate
 from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial
-from gearlife.analyses.fleet.plan import plan, work
+from gearlife.analyses.fleet.screening import SCREENING
 from gearlife.case.fleet import Fleet
 from gearlife.io.fleet.parsing import parse_fleet
 from gearlife.result.fleet import FleetResult
@@ -15,13 +13,9 @@ FLEET = JobKind(
     input_model=Fleet,
     chunk_model=FleetChunk,
     result_model=FleetResult,
-    plan=plan,
-    evaluate=evaluate,
-    combine=combine,
+    procedure=SCREENING,
     dump_partial=FleetPartial.to_bytes,
     load_partial=FleetPartial.model_validate_json,
-    progress=lambda chunk: chunk.progress,
-    work=work,
     work_key="gearboxes",
     label=lambda fleet: fleet.name,
     seed=lambda fleet: next((case.analysis.seed for case in fleet.templates.values()), None),

@@ -35,7 +35,7 @@ class Submission:
     @classmethod
     def of(cls, kind: "JobKind[Any, Any, Any]", job_input: BaseModel) -> Self:
         input_json = job_input.model_dump_json()
-        return cls(kind.name, kind.label(job_input), input_json, kind.work(job_input), kind.seed(job_input))
+        return cls(kind.name, kind.label(job_input), input_json, kind.procedure.work(job_input), kind.seed(job_input))
 
 
 class Jobs:

@@ -5,11 +5,13 @@ from functools import partial
 from math import ceil
 
 from gearlife.analyses.advice import forms
-from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, stages_of, usable
+from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, gears_in, meshes_of, stages_of, usable
 from gearlife.analyses.advice.treatment_knobs import TIGHTEST_WORDS, tightening_steps
+from gearlife.case.keys import value_at
 from gearlife.population.checks import duty_of
-from gearlife.population.draw import mean_unit
-from gearlife.population.gearbox import GEAR_NAMES, Gearbox
+from gearlife.population.draw import mean_unit, misalignment_key
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.parts import MeshModel
 
 FINEST_GRADE = 4
 # The R10 series, as drawings round it.
@@ -43,16 +45,16 @@ def smoother_flanks(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     end = f"flanks are tried down to Ra {ROUGHNESSES_RA_UM[-1]} um"
     knobs = []
     for number in stages_of(places):
-        rougher_um = max(gear.flank_roughness_ra_um for gear in gearbox.case.stages[number - 1].gears)
+        rougher_um = max(part.drawing.flank_roughness_ra_um for part in gearbox.parts_in(number))
         finishes_um = [each for each in ROUGHNESSES_RA_UM if each < rougher_um]
         knobs.append(Knob(partial(_roughness, number, finishes_um), 0, len(finishes_um), end))
     return usable(knobs, f"The flanks already have Ra {ROUGHNESSES_RA_UM[-1]} um or less.")
 
 
 def _roughness(number: int, finishes_um: list[float], data: CaseData, steps: int) -> Move:
-    new_um = finishes_um[steps - 1]
-    old_um = {gear: data["stages"][number - 1][gear]["flank_roughness_ra_um"] for gear in GEAR_NAMES}
-    values = {f"stages.{number}.{gear}.flank_roughness_ra_um": new_um for gear in GEAR_NAMES if old_um[gear] > new_um}
+    stage, new_um = data["stages"][number - 1], finishes_um[steps - 1]
+    old_um = {gear: stage[gear]["flank_roughness_ra_um"] for gear in gears_in(stage)}
+    values = {f"stages.{number}.{gear}.flank_roughness_ra_um": new_um for gear in old_um if old_um[gear] > new_um}
     words = f"finish the flanks to Ra {new_um:g} um instead of {max(old_um.values()):g}"
     effects = (f"Flanks below Ra {GROUND_RA_UM} um need superfinishing.",) if new_um < GROUND_RA_UM else ()
     return Move(values, words, number, side_effects=effects)
@@ -60,37 +62,36 @@ def _roughness(number: int, finishes_um: list[float], data: CaseData, steps: int
 
 def lead_correction(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     unit, knobs = mean_unit(gearbox), []
-    for number in stages_of(places):
-        stage = gearbox.stages[number - 1]
-        torque_nm = duty_of(stage, unit.stages[number - 1], unit, *gearbox.load.peak).torque_nm
-        left_um = stage.force_misalignment_um(torque_nm).item() + stage.manufacturing_um.mean
-        ground_um = stage.drawing.misalignment.lead_correction_um
-        if stage.drawing.factors.k_h_beta is None and max(abs(left_um), abs(ground_um)) >= 0.5:
+    for mesh in meshes_of(gearbox, places):
+        torque_nm = duty_of(mesh, unit, *gearbox.load.peak).torque_nm
+        left_um = mesh.force_misalignment_um(torque_nm).item() + mesh.manufacturing_um.mean
+        ground_um = mesh.drawing.misalignment.lead_correction_um
+        if mesh.drawing.factors.k_h_beta is None and max(abs(left_um), abs(ground_um)) >= 0.5:
             lowest = ceil(max(-left_um, 0)) + _CORRECTION_REACH_UM
             highest = ceil(max(left_um, 0)) + _CORRECTION_REACH_UM
             end = f"corrections are tried up to {_CORRECTION_REACH_UM} um past the misalignment at the top torque"
-            knobs.append(Knob(partial(_correction, number), -lowest, highest, end))
+            knobs.append(Knob(partial(_correction, mesh), -lowest, highest, end))
     return usable(knobs, "The case has no misalignment under load to correct, or it fixes factors.k_h_beta.")
 
 
-def _correction(number: int, data: CaseData, steps: int) -> Move:
-    old_um = data["stages"][number - 1]["misalignment"]["lead_correction_um"]
+def _correction(mesh: MeshModel, data: CaseData, steps: int) -> Move:
+    old_um = value_at(data, key := f"{mesh.key}.misalignment.lead_correction_um")
     new_um = forms.stepped(old_um, 1, steps)
     words = f"grind a lead correction of {new_um:g} um" + (f" instead of {old_um:g}" if old_um else "")
     effect = "A lead correction suits one direction and level of torque; at light load it is itself a misalignment."
-    return Move({f"stages.{number}.misalignment.lead_correction_um": new_um}, words, number, side_effects=(effect,))
+    return Move({key: new_um}, words, mesh.stage, side_effects=(effect,))
 
 
 def tighter_alignment(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     knobs = []
-    for number in stages_of(places):
-        form = gearbox.case.stages[number - 1].misalignment.model_dump(exclude_none=True).get("manufacturing_um")
-        knobs.append(Knob(partial(_alignment, number), 0, tightening_steps(form, 1), TIGHTEST_WORDS))
+    for mesh in meshes_of(gearbox, places):
+        form = mesh.drawing.misalignment.model_dump(exclude_none=True).get("manufacturing_um")
+        knobs.append(Knob(partial(_alignment, mesh), 0, tightening_steps(form, 1), TIGHTEST_WORDS))
     return usable(knobs, "The case gives no tolerance for misalignment.manufacturing_um; see the accuracy grade.")
 
 
-def _alignment(number: int, data: CaseData, steps: int) -> Move:
-    old = data["stages"][number - 1]["misalignment"]["manufacturing_um"]
+def _alignment(mesh: MeshModel, data: CaseData, steps: int) -> Move:
+    old = value_at(data, misalignment_key(mesh))
     new = forms.narrowed(old, steps)
     words = f"tighten the manufacturing misalignment {forms.from_to(old, new, 'um')}"
-    return Move({f"stages.{number}.misalignment.manufacturing_um": new}, words, number)
+    return Move({misalignment_key(mesh): new}, words, mesh.stage)

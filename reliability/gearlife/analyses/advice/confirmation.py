@@ -8,7 +8,7 @@ from scipy import special
 from gearlife.analyses.advice.search import Search, Steps
 from gearlife.analyses.advice.variants import Variant
 from gearlife.analyses.assessment.assessing import Outline, outline
-from gearlife.analyses.assessment.combine import verdict_on
+from gearlife.result.verdict import verdict_on
 
 MOST_ATTEMPTS = 5
 # In ln(F / R): a typical half-width of the interval, and a change of goal too small to search again for.

@@ -1,16 +1,16 @@
 """Knobs on the size and shape of the gears: face width, module and profile shift."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from math import ceil, floor, pi, radians, sin
 
 from gearlife.analyses.advice.forms import stepped, tidy
-from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, stages_of, usable
+from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, gears_in, meshes_of, stages_of, usable
 from gearlife.arrays import Pair
-from gearlife.case.stage import Stage
 from gearlife.mechanics.gears.feasibility import least_shift
 from gearlife.mechanics.gears.geometry import GearShape, Mesh
-from gearlife.population.gearbox import GEAR_NAMES, Gearbox
+from gearlife.population.gearbox import Gearbox
+from gearlife.population.parts import MeshModel
 from gearlife.result.codes import Code
 
 # ISO 54, both series, continued at each end by GOST 9563-60.
@@ -35,11 +35,9 @@ _SHIFT_GUARDS = (Code.THIN_TIP, Code.TIGHT_CLEARANCE, Code.STIFFNESS_RANGE, Code
 def wider_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     end = f"faces are tried up to twice the width, and to {WIDEST_FACE_DIAMETERS} pinion diameters"
     knobs = []
-    for number in stages_of(places):
-        mesh = gearbox.stages[number - 1].mesh
-        widest_mm = min(
-            MOST_GROWTH * mesh.face_width_mm, WIDEST_FACE_DIAMETERS * mesh.gears.pinion.reference_diameter_mm
-        )
+    for number, mesh in _geometries(gearbox, places):
+        smallest_mm = min(part.shape.reference_diameter_mm for part in gearbox.parts_in(number))
+        widest_mm = min(MOST_GROWTH * mesh.face_width_mm, WIDEST_FACE_DIAMETERS * smallest_mm)
         steps = max(floor(widest_mm) - floor(mesh.face_width_mm), 0)
         knobs.append(Knob(partial(_face_width, number), 0, steps, end, (Code.WIDTH_RANGE,)))
     return usable(knobs, f"The face is already {WIDEST_FACE_DIAMETERS} pinion diameters wide.")
@@ -48,20 +46,24 @@ def wider_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 def narrower_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     end = f"faces are tried down to {NARROWEST_FACE_MODULES} modules"
     knobs = []
-    for number in stages_of(places):
-        mesh = gearbox.stages[number - 1].mesh
+    for number, mesh in _geometries(gearbox, places):
         steps = max(floor(mesh.face_width_mm - NARROWEST_FACE_MODULES * mesh.module_mm), 0)
         knobs.append(Knob(partial(_face_width, number), -steps, 0, end, (Code.LOW_OVERLAP,)))
     return usable(knobs, f"The face is only {NARROWEST_FACE_MODULES} modules wide, or less.")
 
 
+def _geometries(gearbox: Gearbox, places: Sequence[Place]) -> Iterable[tuple[int, Mesh]]:
+    """One mesh of each stage, as a stage's faces change together."""
+    return {mesh.stage: mesh.geometry for mesh in meshes_of(gearbox, places)}.items()
+
+
 def _face_width(number: int, data: CaseData, steps: int) -> Move:
     stage = data["stages"][number - 1]
-    old_mm = min(stage[gear]["face_width_mm"] for gear in GEAR_NAMES)
+    old_mm = min(stage[gear]["face_width_mm"] for gear in gears_in(stage))
     new_mm = stepped(old_mm, 1, steps)
     values = {
         f"stages.{number}.{gear}.face_width_mm": tidy(stage[gear]["face_width_mm"] + new_mm - old_mm)
-        for gear in GEAR_NAMES
+        for gear in gears_in(stage)
     }
     words = f"{'widen' if steps > 0 else 'narrow'} the face of both gears from {old_mm:g} to {new_mm:g} mm"
     effects = _kept_as_given(stage)
@@ -76,7 +78,7 @@ def _face_width(number: int, data: CaseData, steps: int) -> Move:
 def larger_module(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     knobs = []
     for number in stages_of(places):
-        old_mm = gearbox.stages[number - 1].mesh.module_mm
+        old_mm = gearbox.case.stages[number - 1].module_mm
         modules_mm = [each for each in PREFERRED_MODULES_MM if old_mm < each <= MOST_GROWTH * old_mm]
         end = "modules are tried up to twice the present one"
         knobs.append(Knob(partial(_module, number, modules_mm), 0, len(modules_mm), end))
@@ -89,12 +91,12 @@ def _module(number: int, modules_mm: list[float], data: CaseData, steps: int) ->
     values = {f"stages.{number}.module_mm": new_mm}
     if "center_distance_mm" in stage:
         values[f"stages.{number}.center_distance_mm"] = tidy(round(stage["center_distance_mm"] * growth, 3))
-    for gear in GEAR_NAMES:
+    for gear in gears_in(stage):
         for key in ("tip_diameter_mm", "rim_thickness_mm"):
             if key in stage[gear]:
                 values[f"stages.{number}.{gear}.{key}"] = tidy(round(stage[gear][key] * growth, 2))
     words = f"raise the module from {stage['module_mm']:g} to {new_mm:g} mm with the same teeth"
-    width_mm = min(stage[gear]["face_width_mm"] for gear in GEAR_NAMES)
+    width_mm = min(stage[gear]["face_width_mm"] for gear in gears_in(stage))
     overlap = width_mm * sin(radians(stage["helix_angle_deg"])) / (pi * new_mm)
     if overlap < LEAST_OVERLAP <= overlap * growth:
         wider_mm = ceil(width_mm * LEAST_OVERLAP / overlap)
@@ -111,15 +113,13 @@ def profile_shift(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     most = round(MOST_SHIFT / SHIFT_STEP)
     end = f"shifts are traded or added by up to {MOST_SHIFT}, and never into undercut"
     knobs = []
-    for number in stages_of(places):
-        stage = gearbox.stages[number - 1]
-        to_spare = stage.mesh.gears.map(partial(_steps_above_undercut, stage.mesh, most))
-        ways = [(Pair(1, -1), -to_spare.pinion, to_spare.wheel)]
-        if stage.drawing.center_distance_mm is None:
+    for mesh in meshes_of(gearbox, places):
+        first, second = mesh.geometry.gears.map(partial(_steps_above_undercut, mesh.geometry, most))
+        ways = [(Pair(1, -1), -first, second)]
+        if mesh.drawing.center_distance_mm is None:
             ways += [(Pair(1, 0), 0, most), (Pair(0, 1), 0, most)]
         knobs += [
-            Knob(partial(_shifts, number, stage.drawing, signs), lowest, highest, end, _SHIFT_GUARDS)
-            for signs, lowest, highest in ways
+            Knob(partial(_shifts, mesh, signs), lowest, highest, end, _SHIFT_GUARDS) for signs, lowest, highest in ways
         ]
     return usable(knobs, "At this centre distance neither gear can give up shift without undercut.")
 
@@ -128,22 +128,23 @@ def _steps_above_undercut(mesh: Mesh, most: int, shape: GearShape) -> int:
     return min(max(floor((shape.profile_shift - least_shift(mesh, shape)) / SHIFT_STEP), 0), most)
 
 
-def _shifts(number: int, given: Stage, signs: Pair[int], data: CaseData, steps: int) -> Move:
-    stage = data["stages"][number - 1]
-    leading = stage["pinion" if signs.pinion else "wheel"]["profile_shift"]
+def _shifts(mesh: MeshModel, signs: Pair[int], data: CaseData, steps: int) -> Move:
+    stage = data["stages"][mesh.stage - 1]
+    leading = stage[mesh.parts[signs.index(1)].name]["profile_shift"]
     by = stepped(leading, SHIFT_STEP, steps) - leading
     values, clauses = {}, []
-    for name, gear, sign in zip(GEAR_NAMES, given.gears, signs, strict=True):
+    for part, sign in zip(mesh.parts, signs, strict=True):
+        name, gear = part.name, part.drawing
         new = tidy(round(stage[name]["profile_shift"] + sign * by, 9))
         if sign:
-            values[f"stages.{number}.{name}.profile_shift"] = new
+            values[f"{part.key}.profile_shift"] = new
         if sign and "tip_diameter_mm" in stage[name]:
             tip_mm = stage[name]["tip_diameter_mm"] + 2 * sign * by * stage["module_mm"]
-            values[f"stages.{number}.{name}.tip_diameter_mm"] = tidy(round(tip_mm, 2))
+            values[f"{part.key}.tip_diameter_mm"] = tidy(round(tip_mm, 2))
         if new != gear.profile_shift:
             clauses.append(f"the {name} from {gear.profile_shift:g} to {new:g}")
     words = f"change the profile shift of {' and of '.join(clauses)}"
-    return Move(values, words, number, side_effects=_kept_as_given(stage), topic="profile_shift")
+    return Move(values, words, mesh.stage, side_effects=_kept_as_given(stage), topic="profile_shift")
 
 
 def _kept_as_given(stage: CaseData) -> tuple[str, ...]:

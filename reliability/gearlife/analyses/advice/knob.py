@@ -4,7 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
+from gearlife.case.stage import GEAR_KEYS
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.parts import MeshModel
 from gearlife.result.codes import Code
 from gearlife.result.parts import GearName
 
@@ -62,6 +64,16 @@ KnobMaker: TypeAlias = Callable[[Gearbox, Sequence[Place]], list[Knob]]
 
 def stages_of(places: Sequence[Place]) -> list[int]:
     return list(dict.fromkeys(place.stage for place in places))
+
+
+def meshes_of(gearbox: Gearbox, places: Sequence[Place]) -> list[MeshModel]:
+    """Those that load these gears, in the gears' order."""
+    parts = (gearbox.part_at(*place) for place in places)
+    return list(dict.fromkeys(mesh for part in parts for mesh in gearbox.meshes if part in mesh.parts))
+
+
+def gears_in(stage: CaseData) -> list[GearName]:
+    return [name for name in GEAR_KEYS if name in stage]
 
 
 def usable(knobs: Sequence[Knob], reason: str) -> list[Knob]:

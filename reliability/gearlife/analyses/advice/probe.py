@@ -6,20 +6,20 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from gearlife.analyses.advice.inputs import cliff_coordinates
-from gearlife.analyses.advice.sample import is_costly, reliability_indices, sobol_points
 from gearlife.arrays import Array
 from gearlife.case.model import Case
 from gearlife.population.draw import dimensions_of
 from gearlife.population.gearbox import Gearbox, gearbox_of
-from gearlife.population.rare_tails import Stretch, emphasised
+from gearlife.population.rare_tails import ImportanceDensity, cliff_coordinates, importance_sample
+from gearlife.population.sampling import margins_at_life, search_kernel
+from gearlife.population.sobol import independent_points
 
 POOL_UNITS, PROBE_UNITS = 32_768, 1024
 _STREAM = 0
 _EVEN_SHARE = 0.3
 # From this target on, a cliff that matters can lie outside a plain pool.
 _HIGH_TARGET = 0.999
-_WIDE = Stretch(0.0, 1.7)
+_WIDE = ImportanceDensity(0.0, 1.7)
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,14 @@ class Probe:
 
     def log_odds(self, gearbox: Gearbox) -> float:
         """ln(F / R) of the system. Unlike F, it keeps a slope where nearly all units fail, or nearly none."""
-        log_survival = special.log_ndtr(reliability_indices(gearbox, self.points)).sum(axis=0)
+        log_survival = search_kernel(gearbox).log_survival(margins_at_life(gearbox, self.points)).sum(axis=0)
         failure = max(float(self.weights @ -np.expm1(log_survival)), 1e-300)
         return float(np.log(failure) - special.logsumexp(log_survival, b=self.weights))
+
+
+def is_costly(gearbox: Gearbox) -> bool:
+    """Whether each unit runs many load levels. The load is then integrated out, so that fewer units will do."""
+    return gearbox.case.analysis.method == "damage" and len(gearbox.load.levels.share) > 4
 
 
 @lru_cache(maxsize=2)
@@ -45,10 +50,12 @@ def probe_of(case: Case) -> Probe:
     """
     gearbox = gearbox_of(case)
     pool, count = (POOL_UNITS // 8, PROBE_UNITS // 4) if is_costly(gearbox) else (POOL_UNITS, PROBE_UNITS)
-    cliffs = cliff_coordinates(gearbox, range(1, len(case.stages) + 1))
-    stretches = dict.fromkeys(cliffs, _WIDE) if case.target_reliability >= _HIGH_TARGET else {}
-    points, weights = emphasised(sobol_points(case.analysis.seed, _STREAM, dimensions_of(gearbox), pool), stretches)
-    weakest_first = np.argsort(-special.logsumexp(special.log_ndtr(-reliability_indices(gearbox, points)), axis=0))
+    cliffs = cliff_coordinates(gearbox, gearbox.parts)
+    densities = dict.fromkeys(cliffs, _WIDE) if case.target_reliability >= _HIGH_TARGET else {}
+    plain = independent_points(case.analysis.seed, _STREAM, dimensions_of(gearbox), pool)
+    points, weights = importance_sample(plain, densities)
+    log_failure = search_kernel(gearbox).log_failure(margins_at_life(gearbox, points))
+    weakest_first = np.argsort(-special.logsumexp(log_failure, axis=0))
     ranks = np.arange(pool + 1)
     position = _EVEN_SHARE * ranks / pool + (1 - _EVEN_SHARE) * np.log1p(ranks / 50) / np.log1p(pool / 50)
     edges = np.unique([*np.searchsorted(position, np.arange(count) / count), pool])

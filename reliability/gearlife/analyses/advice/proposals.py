@@ -13,7 +13,6 @@ from gearlife.analyses.advice.knob import Knob, NotApplicableError, Place
 from gearlife.analyses.advice.levers import LEVERS, Lever, Reach
 from gearlife.analyses.advice.search import NEGLIGIBLE_GAIN, Search, Steps
 from gearlife.analyses.advice.variants import Original
-from gearlife.population.gearbox import GEAR_NAMES
 from gearlife.result.advice import Change, IdleLever
 from gearlife.result.parts import LikelyFailure
 
@@ -94,17 +93,16 @@ def _ample_case(original: Original, start: Start) -> str | None:
     """Says so where the leading failure starts in the upper half of the case."""
     if start.leading is None or start.critical_depth_mm is None:
         return None
-    layers = original.gearbox.stages[start.leading.stage - 1].layers
-    depth_mm = layers[GEAR_NAMES.index(start.leading.gear)].case_depth_mm.mean
+    depth_mm = original.gearbox.part_at(start.leading.stage, start.leading.gear).laws.case_depth_mm.mean
     if start.critical_depth_mm > depth_mm / 2:
         return None
     return f"The spalling starts {start.critical_depth_mm:.2f} mm down, well inside a case of {depth_mm:.2f} mm."
 
 
 def reserve_in(original: Original, start: Start, lever: Lever) -> Proposals:
-    stages = [Place(number, "pinion") for number in range(1, len(original.case.stages) + 1)]
+    everywhere = [Place(part.stage, part.name) for part in original.gearbox.parts]
     try:
-        knobs = lever.knobs(original.gearbox, stages)
+        knobs = lever.knobs(original.gearbox, everywhere)
     except NotApplicableError as reason:
         return _idle(lever, str(reason))
     changes, obstacle = [], None

@@ -7,28 +7,25 @@ gearboxes are followed, a rare failure costs no more than a common one.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel
-from scipy import special
 
-from gearlife.analyses.advice.inputs import UncertainInput, cliff_coordinates, uncertain_inputs
-from gearlife.analyses.advice.sample import inside, is_costly, margins_at_life, reliability_indices, sobol_points
-from gearlife.analyses.assessment.estimates import NEGLIGIBLE_FAILURE
+from gearlife.analyses.advice.inputs import UncertainInput, uncertain_inputs
+from gearlife.analyses.advice.probe import is_costly
 from gearlife.arrays import Array
-from gearlife.estimator.kernel import any_failure, failure_probability
+from gearlife.estimator.kernel import any_failure
 from gearlife.population.draw import dimensions_of
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.rare_tails import cliff_coordinates, cross_entropy_sample, effective_sample_size
+from gearlife.population.sampling import failure_probabilities, margins_at_life
+from gearlife.population.sobol import independent_points
 from gearlife.result.advice import Sensitivity
-from gearlife.result.parts import Failure
+from gearlife.result.parts import NEGLIGIBLE_FAILURE, Failure, bare
 
 POOL_UNITS, FOLLOWED_UNITS = 32_768, 4096
 FEWEST_EFFECTIVE_UNITS = 30
-_MOST_POOLS = 5
-_CLIFF_SD = 2.2
-_RARE_FAILURE = 0.01
 _POOL_STREAM, _REDRAW_STREAM = 1, 2
 
 
@@ -37,14 +34,6 @@ class Sensitivities(BaseModel):
 
     system: list[Sensitivity] = []
     leading_mode: list[Sensitivity] = []
-
-
-class _Cloud(NamedTuple):
-    """So many normal scores, with a column of means and one of standard deviations."""
-
-    mean: Array
-    sd: Array
-    units: int
 
 
 @dataclass(frozen=True)
@@ -70,21 +59,22 @@ def sensitivities_of(gearbox: Gearbox, leading: Failure | None) -> Sensitivities
     if not inputs or leading is None:
         return Sensitivities()
     thrift = 8 if is_costly(gearbox) else 1
-    pool, weights = _pool(gearbox, POOL_UNITS // thrift, cliff_coordinates(gearbox, [leading.stage]))
+    plain = independent_points(gearbox.case.analysis.seed, _POOL_STREAM, dimensions_of(gearbox), POOL_UNITS // thrift)
+    pool, weights = cross_entropy_sample(gearbox, plain, cliff_coordinates(gearbox, gearbox.parts_in(leading.stage)))
     by_mode = _mode_probabilities(gearbox, pool)
-    names = [mode.failure.in_words() for mode in gearbox.modes]
+    failures = [mode.failure for mode in gearbox.modes]
 
     events, chance = {}, np.zeros(len(weights))
-    for field, modes in (("system", list(range(len(names)))), ("leading_mode", [names.index(leading.in_words())])):
+    for field, modes in (("system", list(range(len(failures)))), ("leading_mode", [failures.index(bare(leading))])):
         event = _Event(modes, survival=bool(weights @ any_failure(by_mode[modes]) > 0.5))
         part = weights * event.probability(by_mode)
-        if part.sum() > NEGLIGIBLE_FAILURE / 100 and _effective_units(part) >= FEWEST_EFFECTIVE_UNITS:
+        if part.sum() > NEGLIGIBLE_FAILURE / 100 and effective_sample_size(part) >= FEWEST_EFFECTIVE_UNITS:
             events[field] = event
             chance += part / part.sum()
     if not events:
         return Sensitivities()
 
-    count = FOLLOWED_UNITS // min(thrift, 4) // (2 if len(gearbox.stages) > 2 else 1)
+    count = FOLLOWED_UNITS // min(thrift, 4) // (2 if len(gearbox.meshes) > 2 else 1)
     chosen = _resampled(chance, count, np.random.default_rng(gearbox.case.analysis.seed))
     twins = _Twins(gearbox, inputs, list(events.values()), pool[:, chosen], weights[chosen] / chance[chosen])
     return Sensitivities(**dict(zip(events, _indices(twins), strict=True)))
@@ -99,7 +89,7 @@ class _Twins:
         self.inputs = inputs
         self._gearbox, self._events, self._points, self._weights = gearbox, events, points, weights
         self._by_mode = _mode_probabilities(gearbox, points)
-        fresh = sobol_points(gearbox.case.analysis.seed, _REDRAW_STREAM, len(points) + len(inputs), len(weights))
+        fresh = independent_points(gearbox.case.analysis.seed, _REDRAW_STREAM, len(points) + len(inputs), len(weights))
         self._redrawn = fresh[: len(points)]
         self.turn = fresh[len(points) :].argsort(axis=0).argsort(axis=0)
         """(inputs, units): when each input is drawn again."""
@@ -136,42 +126,6 @@ def _indices(twins: _Twins) -> list[list[Sensitivity]]:
     ]
 
 
-def _pool(gearbox: Gearbox, count: int, cliffs: list[int]) -> tuple[Array, Array]:
-    """Points and their weights. Where few of them fail, they move towards failure by the cross-entropy method.
-
-    That follows slopes, and can walk away from a cliff. So for a rare failure, further points spread wide over those.
-    """
-    scores = special.ndtri(sobol_points(gearbox.case.analysis.seed, _POOL_STREAM, dimensions_of(gearbox), count))
-    moved, weights, clouds = scores, np.full(count, 1 / count), [_Cloud(np.zeros(1), np.ones(1), count)]
-    for _ in range(_MOST_POOLS - 1):
-        log_failure = special.log_ndtr(-reliability_indices(gearbox, inside(special.ndtr(moved)))).max(axis=0)
-        failure = weights @ np.exp(log_failure)
-        for power in 0.5 ** np.arange(20):
-            part = weights * np.exp(power * (log_failure - log_failure.max()))
-            if _effective_units(part) >= count / 32:
-                break
-        if power == 1:
-            break
-        mean = (moved @ part / part.sum())[:, None]
-        clouds = [_Cloud(mean, np.sqrt((moved - mean) ** 2 @ part / part.sum())[:, None].clip(1), count)]
-        moved, weights = _mixture(clouds, scores)
-    if cliffs and failure < _RARE_FAILURE:
-        sd = np.ones((len(scores), 1))
-        sd[cliffs] = _CLIFF_SD
-        moved, weights = _mixture([*clouds, _Cloud(np.zeros_like(sd), sd, count // 2)], scores)
-    return inside(special.ndtr(moved)), weights
-
-
-def _mixture(clouds: list[_Cloud], scores: Array) -> tuple[Array, Array]:
-    """The normal scores of all clouds, each weighted against the density of all together."""
-    moved = np.hstack([mean + sd * scores[:, :count] for mean, sd, count in clouds])
-    log_densities = [
-        np.log(count) + ((moved**2 - ((moved - mean) / sd) ** 2) / 2 - np.log(sd)).sum(axis=0)
-        for mean, sd, count in clouds
-    ]
-    return moved, np.exp(-np.logaddexp.reduce(log_densities))
-
-
 def _resampled(chance: Array, count: int, rng: np.random.Generator) -> NDArray[np.intp]:
     """Indices at even steps of the chance. Ties are shuffled: every n-th Sobol point is no fair sample."""
     order = np.lexsort((rng.random(len(chance)), chance))
@@ -179,10 +133,4 @@ def _resampled(chance: Array, count: int, rng: np.random.Generator) -> NDArray[n
 
 
 def _mode_probabilities(gearbox: Gearbox, points: Array) -> Array:
-    margins = margins_at_life(gearbox, points)
-    return np.array([failure_probability(row, mode.scatter) for row, mode in zip(margins, gearbox.modes, strict=True)])
-
-
-def _effective_units(weights: Array) -> float:
-    relative = weights / weights.max()
-    return float(relative.sum() ** 2 / (relative**2).sum())
+    return failure_probabilities(gearbox, margins_at_life(gearbox, points))

@@ -1,4 +1,4 @@
-"""Advice in the engine's three pure steps, which `advise` runs in a loop and the workers run in parallel.
+"""Advice in three pure steps, which `advise` runs in a loop and the workers run in parallel.
 
 The first round assesses the case. The second has a task for the sensitivities and one for each lever. The third, if
 there is one, looks for a combination.
@@ -10,7 +10,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from gearlife.analyses import assessment as engine
+from gearlife.analyses import assessment
 from gearlife.analyses.advice import proposals, wording
 from gearlife.analyses.advice.knob import Place
 from gearlife.analyses.advice.levers import LEVERS, RESERVES, Reach
@@ -19,11 +19,13 @@ from gearlife.analyses.advice.search import Steps
 from gearlife.analyses.advice.sensitivity import Sensitivities, sensitivities_of
 from gearlife.analyses.advice.variants import Original
 from gearlife.analyses.assessment.assessing import assess
+from gearlife.analyses.procedure import Procedure
 from gearlife.case.model import Case
 from gearlife.result.advice import Advice, Change
 from gearlife.result.assessment import AnalysisUsed, Estimate, Result
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
+from gearlife.result.verdict import Verdict
 
 # Gears are left alone as long as, together, they use no more than this part of the allowed failure probability.
 BYSTANDER_SHARE = 0.1
@@ -46,7 +48,7 @@ class AdviceTask(BaseModel):
 class Standing(BaseModel):
     """What advice keeps of the assessment of the case as given."""
 
-    verdict: Literal["met", "missed", "undecided"]
+    verdict: Verdict
     analysis: AnalysisUsed
     system: Estimate
     start: Start
@@ -63,27 +65,21 @@ class Finding(BaseModel):
     proposals: Proposals = Proposals()
 
 
-def advise(case: Case, *, progress: Callable[[float], object] | None = None) -> Advice:
+def advise(case: Case, *, workers: int | None = 1, progress: Callable[[float], object] | None = None) -> Advice:
     """What drives the risk, and for each lever the smallest change that reaches `target_reliability`.
 
     A design that meets its target gets its reserves instead. `assess` gives each proposal's figures again for the case
-    with the proposal's `set` applied. `progress` is called now and then with the fraction done. Raises `InputError`
-    for a gearbox that cannot be rated.
+    with the proposal's `set` applied. The levers are shared among `workers` processes, or with None among all cores.
+    `progress` is called now and then with the fraction done. Raises `InputError` for a gearbox that cannot be rated.
     """
-    findings: list[Finding] = []
-    while tasks := plan(case, findings):
-        for task in tasks:
-            findings.append(evaluate(case, task))
-            if progress:
-                progress(min(sum(each.task.progress for each in findings), 1.0))
-    return combine(case, findings)
+    return ADVISING.run(case, workers=workers, progress=progress)
 
 
 def work(case: Case) -> float:
     """The most that the case can cost, where assessing a single stage with default settings costs 1."""
     settings = case.analysis.model_copy(update={"samples": 16_384, "tolerance": None})
-    searches = _SEARCH_WORK * len(case.stages) * engine.work(case.model_copy(update={"analysis": settings}))
-    return searches + _CONFIRMATION_WORK * engine.work(case)
+    searches = _SEARCH_WORK * len(case.stages) * assessment.work(case.model_copy(update={"analysis": settings}))
+    return searches + _CONFIRMATION_WORK * assessment.work(case)
 
 
 def plan(case: Case, findings: Sequence[Finding]) -> list[AdviceTask]:
@@ -152,6 +148,9 @@ def combine(case: Case, findings: Sequence[Finding]) -> Advice:
         assumptions=[*_own_assumptions(case), *standing.assumptions],
         warnings=[*_own_warnings(standing, sensitivities), *standing.warnings],
     )
+
+
+ADVISING = Procedure(plan, evaluate, combine, work, fewest_chunks_to_share=6)
 
 
 def _standing_of(result: Result) -> Standing:

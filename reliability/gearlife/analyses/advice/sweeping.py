@@ -11,7 +11,6 @@ from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import types_at, value_at
 from gearlife.case.model import Case
 from gearlife.errors import InputError
-from gearlife.population.gearbox import GEAR_NAMES
 from gearlife.result.advice import ModeEstimate, Sweep, SweepPoint
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
@@ -65,7 +64,7 @@ def sweep(
         given_value=None if given[key] is None else forms.centre_of(given[key]),
         points=points,
         assumptions=list(_assumptions(original, given)),
-        warnings=[*_warnings(given, points), *original.warnings],
+        warnings=[*_warnings(original, given, points), *original.warnings],
     )
 
 
@@ -102,14 +101,13 @@ def _given_form(original: Original, key: str) -> forms.Form | None:
             key,
         )
     above, _, name = key.rpartition(".")
-    for number, stage in enumerate(original.gearbox.stages, start=1):
-        for gear, laws in zip(GEAR_NAMES, stage.layers, strict=True):
-            if above == f"stages.{number}.{gear}":
-                for known, form in layer_forms(laws).items():
-                    if known == name:
-                        return form
-                    if known.rpartition("_")[0] == name.rpartition("_")[0]:
-                        raise InputError(f"is given on another scale in this case; sweep {above}.{known}", key)
+    for part in original.gearbox.parts:
+        if above == part.key:
+            for known, form in layer_forms(part.laws).items():
+                if known == name:
+                    return form
+                if known.rpartition("_")[0] == name.rpartition("_")[0]:
+                    raise InputError(f"is given on another scale in this case; sweep {above}.{known}", key)
     form = value_at(original.data, key)
     if form is None and name == "manufacturing_um":
         raise InputError(
@@ -149,14 +147,14 @@ def _assumptions(original: Original, given: dict[str, forms.Form | None]) -> Ite
             )
 
 
-def _warnings(given: dict[str, forms.Form | None], points: Sequence[SweepPoint]) -> Iterator[Note]:
-    for key in given:
-        for gear, mate in (GEAR_NAMES, GEAR_NAMES[::-1]):
-            if key.endswith(f"{gear}.face_width_mm") and (other := key.replace(gear, mate)) not in given:
-                yield Note(
-                    code=Code.ONE_FACE_SWEPT,
-                    message=f"Only the width that both gears share carries load. To change both, also sweep {other}.",
-                )
+def _warnings(original: Original, given: dict[str, forms.Form | None], points: Sequence[SweepPoint]) -> Iterator[Note]:
+    for mesh in original.gearbox.meshes:
+        unswept = [key for part in mesh.parts if (key := f"{part.key}.face_width_mm") not in given]
+        if len(unswept) == 1:
+            yield Note(
+                code=Code.ONE_FACE_SWEPT,
+                message=f"Only the width that both gears share carries load. To change both, also sweep {unswept[0]}.",
+            )
     figures = [point.system for point in points if point.system]
     if len(figures) > 1 and all(each == figures[0] for each in figures):
         yield Note(code=Code.NO_EFFECT, message="The result is the same at every value: here this input has no effect.")

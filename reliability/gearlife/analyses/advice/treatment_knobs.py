@@ -12,7 +12,7 @@ from gearlife.analyses.advice import forms
 from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, usable
 from gearlife.case.heat_treatment import Treatment
 from gearlife.mechanics.gears.hardness import rockwell_from_vickers, vickers_from_rockwell
-from gearlife.population.gearbox import GEAR_NAMES, Gearbox
+from gearlife.population.gearbox import Gearbox
 from gearlife.population.heat_treatment import LayerLaws
 from gearlife.population.laws import Law
 from gearlife.result.codes import Code
@@ -139,7 +139,7 @@ def layer_forms(laws: LayerLaws) -> dict[str, forms.Form]:
 def _inputs(gearbox: Gearbox, places: Sequence[Place], keys: Sequence[str]) -> list[_Input]:
     inputs = []
     for place in places:
-        laws = gearbox.stages[place.stage - 1].layers[GEAR_NAMES.index(place.gear)]
+        laws = gearbox.part_at(*place).laws
         inputs += [
             _Input(place, key, laws.drawing.treatment, form) for key, form in layer_forms(laws).items() if key in keys
         ]

@@ -10,10 +10,10 @@ from gearlife.case.keys import with_keys
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
 from gearlife.errors import InputError
-from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.population.draw import mean_unit
 from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.population.notes import case_warnings
+from gearlife.population.parts import MeshModel
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
@@ -82,19 +82,27 @@ class Original:
         return _kind_of(warning) not in map(_kind_of, self.warnings)
 
     def _objection(self, variant: Variant, guards: set[str]) -> str | None:
+        labels = self.gearbox.labels
         for note in variant.warnings:
             if note.code in guards or (note.code not in TOLERATED_WARNINGS and self.is_new_kind(note)):
-                return re.sub(r"^Stage (\d+): ", r"in stage \1 " if len(self.case.stages) > 1 else "", note.message)
-        for old, new in zip(self.gearbox.stages, variant.gearbox.stages, strict=True):
-            if new.mesh.transverse_contact_ratio < min(LEAST_CONTACT_RATIO, old.mesh.transverse_contact_ratio - 0.005):
+                return re.sub(r"^Stage (\d+): ", lambda at: labels.stage(int(at[1]), "in stage {} "), note.message)
+        for old, new in zip(self.gearbox.meshes, variant.gearbox.meshes, strict=True):
+            least = min(LEAST_CONTACT_RATIO, old.geometry.transverse_contact_ratio - 0.005)
+            if new.geometry.transverse_contact_ratio < least:
                 return f"the transverse contact ratio would be too low: advice keeps it at {LEAST_CONTACT_RATIO}."
-            if _wheel_lead(new.mesh) > max(_wheel_lead(old.mesh), 0) + 1e-9:
-                return "the wheel would be shifted more than the pinion, which raises the sliding at the pinion's root."
+            if _extra_shift(new) > max(_extra_shift(old), 0) + 1e-9:
+                small, large = (part.name for part in new.parts)
+                return (
+                    f"the {large} would be shifted more than the {small}, which raises the sliding at the "
+                    f"{small}'s root."
+                )
         return None
 
 
-def _wheel_lead(mesh: Mesh) -> float:
-    return mesh.gears.wheel.profile_shift - mesh.gears.pinion.profile_shift
+def _extra_shift(mesh: MeshModel) -> float:
+    """Of the larger gear, over the smaller."""
+    small, large = mesh.parts
+    return large.shape.profile_shift - small.shape.profile_shift
 
 
 def _kind_of(warning: Note) -> tuple[str, str]:

@@ -8,7 +8,8 @@ from gearlife.case.model import Case
 from gearlife.result import words
 from gearlife.result.advice import Change, Sensitivity
 from gearlife.result.assessment import Estimate
-from gearlife.result.parts import GearName, LikelyFailure
+from gearlife.result.labels import Labels
+from gearlife.result.parts import GearName, LikelyFailure, bare
 
 NOTABLE_CONTACT_RATIO_CHANGE = 0.05
 
@@ -24,7 +25,7 @@ def action(variant: Variant) -> str:
         gears.setdefault((move.stage, move.words), []).append(move.gear)
     clauses, previous = [], None
     for (stage, clause), names in sorted(gears.items(), key=lambda item: item[0][0] or 0):
-        prefix = f"in stage {stage}, " if stage != previous and len(variant.gearbox.stages) > 1 else ""
+        prefix = variant.gearbox.labels.stage(stage, "in stage {}, ") if stage and stage != previous else ""
         clauses.append(prefix + clause.format(whose="both gears'" if len(names) > 1 else f"the {names[0]}'s"))
         previous = stage
     sentence = "; ".join(clauses)
@@ -52,12 +53,11 @@ def too_little(failure_before: float, share_removed: float) -> str:
 
 
 def side_effects(original: Original, led_before: LikelyFailure | None, found: Confirmed) -> list[str]:
-    several = len(original.case.stages) > 1
     effects = list(_geometry_effects(original, found.variant))
     if leads := found.outline.most_likely_failure:
-        same = led_before is not None and led_before.in_words() == leads.in_words()
+        same = led_before is not None and bare(led_before) == bare(leads)
         effects.append(
-            f"The most likely failure {'is still' if same else 'becomes'} {leads.in_words(several)} "
+            f"The most likely failure {'is still' if same else 'becomes'} {original.gearbox.labels.failure(leads)} "
             f"({words.percent(leads.share)} of failures)."
         )
     effects += [effect for move in found.variant.moves for effect in move.side_effects]
@@ -67,13 +67,13 @@ def side_effects(original: Original, led_before: LikelyFailure | None, found: Co
 
 
 def _geometry_effects(original: Original, variant: Variant) -> Iterator[str]:
-    for number, (before, after) in enumerate(zip(original.gearbox.stages, variant.gearbox.stages, strict=True), 1):
-        old, new = before.mesh, after.mesh
-        the = f"In stage {number} the" if len(original.case.stages) > 1 else "The"
+    for before, after in zip(original.gearbox.meshes, variant.gearbox.meshes, strict=True):
+        old, new, (small, large) = before.geometry, after.geometry, after.parts
+        the = original.gearbox.labels.stage(after.stage, "In stage {} the") or "The"
         if abs(new.center_distance_mm - old.center_distance_mm) >= 0.005:
             yield (
                 f"{the} centre distance goes from {old.center_distance_mm:.2f} to {new.center_distance_mm:.2f} mm, and "
-                f"the wheel's tip diameter is {new.gears.wheel.tip_diameter_mm:.1f} mm."
+                f"the {large.name}'s tip diameter is {large.shape.tip_diameter_mm:.1f} mm."
             )
         if abs(new.transverse_contact_ratio - old.transverse_contact_ratio) >= NOTABLE_CONTACT_RATIO_CHANGE:
             yield (
@@ -81,8 +81,7 @@ def _geometry_effects(original: Original, variant: Variant) -> Iterator[str]:
                 f"{new.transverse_contact_ratio:.2f}."
             )
         if new.face_width_mm > old.face_width_mm:
-            diameters = new.face_width_mm / new.gears.pinion.reference_diameter_mm
-            yield f"{the} face is then {diameters:.2f} pinion diameters wide."
+            yield f"{the} face is then {new.width_ratio:.2f} {small.name} diameters wide."
 
 
 def summary(
@@ -95,7 +94,7 @@ def summary(
     )
     if leading:
         yield (
-            f"The most likely failure is {leading.in_words(len(case.stages) > 1)} "
+            f"The most likely failure is {Labels(len(case.stages)).failure(leading)} "
             f"({words.percent(leading.share)} of failures)."
         )
     if sensitivities:

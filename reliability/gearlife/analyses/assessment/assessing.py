@@ -1,11 +1,14 @@
 """An assessment in this process."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from gearlife.analyses.assessment import Chunk, Partial, combine, evaluate, plan
+from gearlife.analyses.assessment.combine import combine
 from gearlife.analyses.assessment.estimates import estimates_of, most_likely_failure, shares_of
-from gearlife.analyses.assessment.partial import by_role
+from gearlife.analyses.assessment.evaluate import evaluate
+from gearlife.analyses.assessment.partial import Partial, by_role
+from gearlife.analyses.assessment.plan import Chunk, plan, work
+from gearlife.analyses.procedure import Procedure
 from gearlife.case.model import Case
 from gearlife.population.gearbox import gearbox_of
 from gearlife.result.assessment import Estimate, Result
@@ -22,25 +25,36 @@ class Outline:
     shares: dict[Failure, float]
 
 
-def assess(case: Case, *, progress: Callable[[float], object] | None = None) -> Result:
+ASSESSING = Procedure(
+    plan, evaluate, combine, work, fewest_chunks_to_share=16, condense=lambda sums: list(by_role(sums).values())
+)
+
+
+def assess(case: Case, *, workers: int | None = 1, progress: Callable[[float], object] | None = None) -> Result:
     """How likely the gearbox is to survive, for how long, and what fails first.
 
-    Time grows with `analysis.samples`, and memory does not. `progress` is called now and then with the fraction done.
-    Raises `InputError` for a gearbox that cannot be rated.
+    Time grows with `analysis.samples`, and memory does not. A large sample is shared among `workers` processes, or
+    with None among all cores; the numbers do not depend on it. `progress` is called now and then with the fraction
+    done. Raises `InputError` for a gearbox that cannot be rated.
     """
-    return combine(case, _sample(case, lambda chunk: chunk, progress))
+    return ASSESSING.run(case, workers=workers, progress=progress)
 
 
 def outline(case: Case) -> Outline:
     """An assessment without curves, densities or the damage check, in a fraction of the time."""
+    return Procedure(_bare_plan, evaluate, _outline_of, work, 0, ASSESSING.condense).run(case)
 
-    def bare(chunk: Chunk) -> Chunk | None:
-        if chunk.role == "main":
-            return chunk.model_copy(update={"curves": False, "detailed": False})
-        return chunk if chunk.role == "pilot" else None
 
-    main = by_role(_sample(case, bare, None))["main"]
-    gearbox = gearbox_of(case)
+def _bare_plan(case: Case, partials: Sequence[Partial]) -> list[Chunk]:
+    return [
+        chunk.model_copy(update={"curves": False, "detailed": False}) if chunk.role == "main" else chunk
+        for chunk in plan(case, partials)
+        if chunk.role != "damage_check"
+    ]
+
+
+def _outline_of(case: Case, partials: Sequence[Partial]) -> Outline:
+    gearbox, main = gearbox_of(case), by_role(partials)["main"]
     *modes, system = estimates_of(gearbox, main)
     failures = [mode.failure for mode in gearbox.modes]
     return Outline(
@@ -49,17 +63,3 @@ def outline(case: Case) -> Outline:
         dict(zip(failures, modes, strict=True)),
         dict(zip(failures, shares_of(main), strict=True)),
     )
-
-
-def _sample(
-    case: Case, amend: Callable[[Chunk], Chunk | None], progress: Callable[[float], object] | None
-) -> list[Partial]:
-    totals: list[Partial] = []
-    done = 0.0
-    while chunks := plan(case, totals):
-        for chunk in filter(None, map(amend, chunks)):
-            totals = list(by_role([*totals, evaluate(case, chunk)]).values())
-            done += chunk.progress
-            if progress:
-                progress(min(done, 1.0))
-    return totals

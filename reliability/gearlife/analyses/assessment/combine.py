@@ -1,15 +1,14 @@
 """Step three: from partial sums to the result."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from gearlife.analyses.assessment.estimates import estimates_of, most_likely_failure, shares_of
-from gearlife.analyses.assessment.findings import sampling_assumptions, sampling_warnings
+from gearlife.analyses.assessment.findings import sampling_warnings
 from gearlife.analyses.assessment.partial import Partial, by_role
 from gearlife.analyses.assessment.times import Times, full_times
-from gearlife.analyses.rating.rating import RatedUnit, rated_unit
 from gearlife.arrays import Array
 from gearlife.case.model import Case
 from gearlife.estimator.densities import StressAndStrength, own_tail_bandwidth
@@ -18,7 +17,10 @@ from gearlife.population.depth_profile import RatedDepths
 from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.population.margins.damage import DamageSources, damage_sources, loaded_levels
 from gearlife.population.notes import case_assumptions, case_warnings
+from gearlife.population.rated_unit import RatedUnit, rated_unit
+from gearlife.population.sampling_notes import sampling_assumptions
 from gearlife.result import assessment as out
+from gearlife.result.verdict import verdict_on
 from gearlife.version import __version__
 
 
@@ -79,13 +81,6 @@ def combine(case: Case, partials: Sequence[Partial]) -> out.Result:
             *case_warnings(gearbox, rated.unit),
         ],
     )
-
-
-def verdict_on(system: out.Estimate, target_reliability: float) -> Literal["met", "missed", "undecided"]:
-    low, high = system.interval
-    if high <= 1 - target_reliability:
-        return "met"
-    return "missed" if low > 1 - target_reliability else "undecided"
 
 
 def _through(curves: Array, life: int, at_life: Array) -> Array:

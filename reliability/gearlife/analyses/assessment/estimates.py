@@ -3,13 +3,11 @@
 import numpy as np
 
 from gearlife.analyses.assessment.partial import Partial
-from gearlife.analyses.assessment.probe import unsampled_risk
 from gearlife.estimator.interval import covering_count, covering_unsampled, replicate_interval
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.rare_tails import truncation_risk
 from gearlife.result.assessment import Estimate
-from gearlife.result.parts import LikelyFailure
-
-NEGLIGIBLE_FAILURE = 1e-9
+from gearlife.result.parts import NEGLIGIBLE_FAILURE, LikelyFailure
 
 
 def estimates_of(gearbox: Gearbox, partial: Partial) -> list[Estimate]:
@@ -17,7 +15,7 @@ def estimates_of(gearbox: Gearbox, partial: Partial) -> list[Estimate]:
     sums, units = partial.sums, partial.units
     smoothed = [mode.scatter == 0 for mode in gearbox.modes]
     smoothed.append(any(smoothed))
-    missed = unsampled_risk(gearbox, units).tolist() if partial.role == "main" else [0.0] * len(gearbox.modes)
+    missed = truncation_risk(gearbox, units).tolist() if partial.role == "main" else [0.0] * len(gearbox.modes)
     missed.append(sum(missed))
     intervals = []
     for index, by_replicate in enumerate(sums.by_replicate):

@@ -1,8 +1,8 @@
 """Step two: from a chunk's points to its partial sums."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
-from math import log, log2
+from math import log
 from operator import add
 
 import numpy as np
@@ -11,26 +11,22 @@ from numpy.typing import NDArray
 from gearlife.analyses.assessment.partial import Detail, Partial, Sums
 from gearlife.analyses.assessment.plan import Chunk
 from gearlife.analyses.assessment.times import brief_times, full_times
-from gearlife.analyses.rating.rating import RatedUnit, rated_unit
 from gearlife.arrays import Array
 from gearlife.case.analysis import MethodName
 from gearlife.case.model import Case
-from gearlife.estimator.first_failure import failing_margin, failure_position, first_failure_probabilities
+from gearlife.estimator.first_failure import failure_position, first_failure_probabilities
 from gearlife.estimator.histogram import Histogram
-from gearlife.estimator.kernel import any_failure, failure_probability, reliability_curves, weighted_sum
+from gearlife.estimator.kernel import Kernel, any_failure, reliability_curves, weighted_sum
 from gearlife.population.depth_profile import margin_over_least
-from gearlife.population.draw import Units, dimensions_of, draw_units
+from gearlife.population.draw import Units, dimensions_of
 from gearlife.population.gearbox import Gearbox, gearbox_of
-from gearlife.population.margins import METHODS
 from gearlife.population.margins.mode_margins import ModeMargins
-from gearlife.population.rare_tails import emphasised, stretches_of
+from gearlife.population.rare_tails import importance_densities, importance_sample
+from gearlife.population.rated_unit import RatedUnit, rated_unit
+from gearlife.population.sampling import block_size, sample_at
 from gearlife.population.sobol import REPLICATES, point_blocks
 
-# Large enough to hide Python's overhead, small enough to stay near the processor's cache.
-_BLOCK_UNITS = 4096
-_BLOCK_UNIT_LEVELS = 32_768
-
-# A depth profile costs more than all six modes, and only its shape is needed, so later blocks skip it.
+# A depth profile costs more than all the modes, and only its shape is needed, so later blocks skip it.
 _DEPTH_REPLICATES = REPLICATES // 4
 
 # Histograms end here, so that a unit with no load cannot stretch them.
@@ -46,21 +42,22 @@ class _WeightedBlock:
     weights: Array
     replicates: NDArray[np.intp]
     modes: list[ModeMargins]
-    kernels: tuple[float, ...]
+    kernels: list[Kernel]
 
 
 def evaluate(case: Case, chunk: Chunk) -> Partial:
     """The chunk's partial sums. Memory depends on the block size, not on the chunk's."""
     gearbox = gearbox_of(case)
     method: MethodName = "damage" if chunk.role == "damage_check" else case.analysis.method
-    stretches = stretches_of(gearbox, method)
+    densities = importance_densities(gearbox, method)
+    kernels = [replace(mode.kernel, width=width) for mode, width in zip(gearbox.modes, chunk.kernels, strict=True)]
     rated = rated_unit(gearbox) if chunk.detailed or chunk.curves else None
     times = full_times(rated) if rated and chunk.curves else brief_times(gearbox)
 
     def of_block(points: Array, replicates: NDArray[np.intp]) -> Partial:
-        points, weights = emphasised(points, stretches)
-        units = draw_units(gearbox, points)
-        block = _WeightedBlock(units, weights, replicates, METHODS[method](gearbox, units, times.hours), chunk.kernels)
+        points, weights = importance_sample(points, densities)
+        sample = sample_at(gearbox, points, times.hours, method)
+        block = _WeightedBlock(sample.units, weights, replicates, sample.modes, kernels)
         detail = _detail(rated, block, times.life) if rated and chunk.detailed else None
         return Partial(chunk.role, _sums(gearbox, block, times.life, chunk.curves), detail)
 
@@ -74,22 +71,15 @@ def evaluate(case: Case, chunk: Chunk) -> Partial:
     return reduce(add, (of_block(points, replicates) for points, replicates in blocks))
 
 
-def block_size(gearbox: Gearbox, method: MethodName) -> int:
-    """How many units to compute at once: a power of two."""
-    units = _BLOCK_UNITS / len(gearbox.stages)
-    if method == "damage":
-        units = min(units, _BLOCK_UNIT_LEVELS / len(gearbox.load.levels.share))
-    return 1 << max(int(log2(units)), 2)
-
-
 def _sums(gearbox: Gearbox, block: _WeightedBlock, life: int, curves: bool) -> Sums:
     margins = [mode.margins for mode in block.modes]
-    of_modes = [failure_probability(each[life], kernel) for each, kernel in zip(margins, block.kernels, strict=True)]
+    of_modes = [kernel.failure_probability(each[life]) for each, kernel in zip(margins, block.kernels, strict=True)]
     at_life = np.array([*of_modes, any_failure(of_modes)])
 
     positions, failed = [], []
     for index, (mode, points) in enumerate(zip(block.modes, block.units.scatter_points, strict=True)):
-        at_failure = failing_margin(at_life[index], block.kernels[index], points)
+        # One strength is drawn, on the condition that the mode fails.
+        at_failure = block.kernels[index].margin_failing(points * at_life[index])
         positions.append(failure_position(mode.margins[: life + 1], at_failure))
         failed.append(points < at_life[index] if gearbox.modes[index].scatter else mode.margins[life] < 0)
     failed.append(np.any(failed, axis=0))
@@ -127,5 +117,5 @@ def _by_depth(rated: RatedUnit, block: _WeightedBlock, index: int, margin: Array
     depth_mm, mode = rated.depths[index].depth_mm, rated.gearbox.modes[index]
     if block.replicates[0] >= _DEPTH_REPLICATES:
         return np.zeros(len(depth_mm) + 1)
-    extra = margin_over_least(rated.gearbox, block.units, mode, block.modes[index].leading_stress_mpa, depth_mm)
-    return weighted_sum(failure_probability(np.vstack([margin + extra, margin]), block.kernels[index]), block.weights)
+    extra = margin_over_least(block.units, mode, block.modes[index].leading_stress_mpa, depth_mm)
+    return weighted_sum(block.kernels[index].failure_probability(np.vstack([margin + extra, margin])), block.weights)

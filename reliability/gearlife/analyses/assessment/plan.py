@@ -25,7 +25,7 @@ _LEVELS_PER_WORK = 5
 class Chunk(BaseModel):
     """The Sobol points (start, stop) of every replicate. `progress` is its part of the whole job.
 
-    `kernels` is each mode's Gaussian kernel. `curves` asks for times beyond the required life's, and `detailed` for
+    `kernels` is the width of each mode's kernel. `curves` asks for times beyond the required life's, and `detailed` for
     densities and depth profiles.
     """
 
@@ -72,7 +72,7 @@ def work(case: Case) -> float:
 
 
 def _unit_cost(gearbox: Gearbox, by_damage: bool) -> float:
-    return len(gearbox.stages) * (1 + len(gearbox.load.levels.share) / _LEVELS_PER_WORK if by_damage else 1)
+    return len(gearbox.meshes) * (1 + len(gearbox.load.levels.share) / _LEVELS_PER_WORK if by_damage else 1)
 
 
 def _kernels(gearbox: Gearbox, done: dict[Role, Partial], units: int) -> tuple[float, ...]:

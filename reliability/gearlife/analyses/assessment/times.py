@@ -6,9 +6,9 @@ from math import ceil, floor, log10
 import numpy as np
 from numpy.typing import NDArray
 
-from gearlife.analyses.rating.rating import RatedUnit
 from gearlife.arrays import Array
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.rated_unit import RatedUnit
 
 NEVER_HOURS = 1e9
 _PUBLISHED_DECADES = np.arange(-32, 9) / 8
@@ -35,7 +35,7 @@ def full_times(rated: RatedUnit) -> Times:
             for cycles in check.strength.corner_cycles
         ]
     )
-    first_hours, last_hours = _one_cycle_hours(rated.gearbox), NEVER_HOURS
+    first_hours, last_hours = rated.gearbox.one_cycle_hours, NEVER_HOURS
     if rated.gearbox.case.analysis.method == "interference":
         # Outside the corners nothing changes. A softer or harder unit has its own within a factor of ten.
         first_hours, last_hours = corners.min() / 10, min(corners.max() * 10, NEVER_HOURS)
@@ -51,9 +51,5 @@ def full_times(rated: RatedUnit) -> Times:
 def brief_times(gearbox: Gearbox) -> Times:
     """Just enough to tell which mode fails first within the life."""
     life_hours = gearbox.case.life_hours
-    hours = np.unique([min(_one_cycle_hours(gearbox), life_hours), *(life_hours * 10 ** (np.arange(-8, 1) / 2))])
+    hours = np.unique([min(gearbox.one_cycle_hours, life_hours), *(life_hours * 10 ** (np.arange(-8, 1) / 2))])
     return Times(hours, len(hours) - 1, np.array([len(hours) - 1]))
-
-
-def _one_cycle_hours(gearbox: Gearbox) -> float:
-    return 1 / gearbox.modes[0].cycles_per_hour

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from gearlife.result import words
 from gearlife.result.comparison import Cause, CauseName, Difference
-from gearlife.result.parts import ModeName
+from gearlife.result.labels import Labels
+from gearlife.result.parts import ModeName, bare
 from gearlife.result.rating import ModeRating, Rating
 
 # Deep contact is no part of these standards: it differs only through the pressure, which pitting explains.
@@ -53,9 +54,7 @@ def _difference(standard: str, mode: ModeRating, base: ModeRating) -> Difference
     causes.sort(key=lambda cause: -abs(log(cause.ratio)))
     leading = next((cause.factor for cause in causes if log(cause.ratio) * log(ratio) > 0), None)
     return Difference(
-        stage=mode.stage,
-        gear=mode.gear,
-        mode=mode.mode,
+        **bare(mode).model_dump(),
         standard=standard,
         ratio=ratio,
         leading_factor=leading if abs(ratio - 1) >= _AGREEMENT else None,
@@ -91,13 +90,13 @@ def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Factor
 
 def summary(ratings: Mapping[str, Rating], reference: str, found: list[Difference]) -> Iterator[str]:
     """For pitting and for bending, a sentence for each standard on the gear that the reference finds weakest."""
-    modes, several = ratings[reference].modes, len(ratings[reference].stages) > 1
+    modes = ratings[reference].modes
     for kind in RATED_MODES:
         base = min((mode for mode in modes if mode.mode == kind), key=lambda mode: mode.safety_factor)
         for each in found:
-            if (each.stage, each.gear, each.mode) == (base.stage, base.gear, base.mode):
+            if bare(each) == bare(base):
                 yield (
-                    f"{base.in_words(several).capitalize()}: the safety factor is "
+                    f"{Labels.of(modes).failure(base).capitalize()}: the safety factor is "
                     f"{words.safety_factor(base.safety_factor * each.ratio)} by {words.standard(each.standard)} and "
                     f"{words.safety_factor(base.safety_factor)} by {words.standard(reference)}.{_reasons(each)}"
                 )

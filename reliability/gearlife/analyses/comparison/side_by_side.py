@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearlife.analyses import assessment as engine
+from gearlife.analyses import assessment
 from gearlife.analyses.assessment.assessing import outline
 from gearlife.analyses.comparison import causes, sweeps
 from gearlife.analyses.comparison.ratings import Answers, by_standard, chosen_standards, rate_by
@@ -71,11 +71,11 @@ def compare(
 
 
 def sampling_work(case: Case, standards: Sequence[str] | None) -> float:
-    """The most that the probabilities can cost, in the units of `engine.work`."""
+    """The most that the probabilities can cost, in the units of `assessment.work`."""
     work = 0.0
     for standard in chosen_standards(case, standards):
         try:
-            work += engine.work(by_standard(case, standard))
+            work += assessment.work(by_standard(case, standard))
         except InputError:
             continue
     return work

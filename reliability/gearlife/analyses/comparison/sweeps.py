@@ -123,7 +123,7 @@ def _with_speeds_times(load: Load, factor: float) -> Load:
 
 def _widened(case: Case, number: int, by_mm: float) -> Case:
     data = case.stages[number - 1].model_dump(mode="json", exclude_none=True)
-    for gear in ("pinion", "wheel"):
+    for gear in case.stages[number - 1].named_gears:
         data[gear]["face_width_mm"] += by_mm
     with under_key(f"stages.{number}"):
         stage = validated(Stage, data)

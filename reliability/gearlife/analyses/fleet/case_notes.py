@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gearlife.analyses.assessment.findings import sampling_assumptions
-from gearlife.analyses.rating.rating import RatedUnit, rated_unit
 from gearlife.population.draw import mean_unit
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.notes import case_assumptions, case_warnings
+from gearlife.population.rated_unit import RatedUnit, rated_unit
+from gearlife.population.sampling_notes import sampling_assumptions
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
@@ -51,7 +51,7 @@ def _method_warnings(rated: RatedUnit) -> Iterator[Note]:
         )
         return
     exceeded = [
-        mode.failure.in_words(len(gearbox.stages) > 1)
+        mode.label
         for mode, check in zip(gearbox.modes, rated.checks, strict=True)
         if np.any(check.stress_mpa > check.strength.knee_mpa * check.strength.static_factor)
     ]

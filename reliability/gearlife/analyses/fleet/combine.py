@@ -3,9 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial as bound
-from typing import get_args
 
-from gearlife.analyses.assessment.estimates import NEGLIGIBLE_FAILURE
 from gearlife.analyses.fleet.counts import expected_failures
 from gearlife.analyses.fleet.groups import group_numbers, groups_of
 from gearlife.analyses.fleet.notes import FleetNotes
@@ -13,12 +11,9 @@ from gearlife.analyses.fleet.partial import FleetPartial, Outcome, outcomes_of
 from gearlife.analyses.fleet.roster import rejection, roster_of, template_of
 from gearlife.analyses.fleet.traits import columns_of, traits_of
 from gearlife.case.fleet import Fleet
-from gearlife.population.gearbox import GEAR_NAMES
 from gearlife.result.fleet import FleetResult, GearboxRisk, Group, ModeRisk, TemplateUsed
-from gearlife.result.parts import LikelyFailure, ModeName
+from gearlife.result.parts import NEGLIGIBLE_FAILURE, LikelyFailure, bare
 from gearlife.version import __version__
-
-_STAGE_MODES = [(gear, mode) for mode in get_args(ModeName) for gear in GEAR_NAMES]
 
 
 def combine(fleet: Fleet, partials: Sequence[FleetPartial]) -> FleetResult:
@@ -61,17 +56,12 @@ def combine(fleet: Fleet, partials: Sequence[FleetPartial]) -> FleetResult:
 
 def _gearbox_risk(fleet: Fleet, index: int, rank: int, outcome: Outcome, warnings: list[str]) -> GearboxRisk:
     gearbox, tally = fleet.gearboxes[index], outcome.tally
-    modes = []
-    for place, risk in enumerate(tally.risk_by_mode.tolist()):
-        stage, of_stage = divmod(place, len(_STAGE_MODES))
-        gear, mode = _STAGE_MODES[of_stage]
-        modes.append(ModeRisk(stage=stage + 1, gear=gear, mode=mode, risk=risk))
+    risks = zip(outcome.modes, tally.risk_by_mode.tolist(), strict=True)
+    modes = [ModeRisk(**vars(failure), risk=risk) for failure, risk in risks]
     likely = None
     if tally.risk >= NEGLIGIBLE_FAILURE:
         first = max(modes, key=lambda mode: mode.risk)
-        likely = LikelyFailure(
-            stage=first.stage, gear=first.gear, mode=first.mode, share=min(first.risk / tally.risk, 1)
-        )
+        likely = LikelyFailure(**vars(bare(first)), share=min(first.risk / tally.risk, 1))
     return GearboxRisk(
         id=gearbox.id,
         rank=rank,

@@ -2,13 +2,14 @@
 
 import zlib
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from math import log2
 from typing import Any
 
 import numpy as np
 
-from gearlife.analyses.assessment.evaluate import block_size
 from gearlife.analyses.fleet.case_notes import case_notes
 from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial, FleetTask, Noted, Sampled
 from gearlife.analyses.fleet.points import blocks_of
@@ -19,9 +20,10 @@ from gearlife.case.fleet import Fleet
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
 from gearlife.errors import InputError
-from gearlife.population.draw import draw_units
+from gearlife.estimator.kernel import Kernel
 from gearlife.population.gearbox import Gearbox, gearbox_of
-from gearlife.population.margins import METHODS
+from gearlife.population.sampling import block_size, sample_at
+from gearlife.result.parts import Failure
 
 DEFAULT_TOLERANCE = 0.03
 
@@ -39,10 +41,14 @@ class Order:
 
 
 def evaluate(fleet: Fleet, chunk: FleetChunk) -> FleetPartial:
-    return fill(orders_of(fleet, chunk))
+    return detached(fleet, chunk)()
 
 
-def orders_of(fleet: Fleet, chunk: FleetChunk) -> list[Order]:
+def detached(fleet: Fleet, chunk: FleetChunk) -> Callable[[], FleetPartial]:
+    return partial(_fill, _orders_of(fleet, chunk))
+
+
+def _orders_of(fleet: Fleet, chunk: FleetChunk) -> list[Order]:
     cases, orders = Cases(fleet), []
     for task in chunk.tasks:
         case: dict[str, Any] | InputError
@@ -54,8 +60,9 @@ def orders_of(fleet: Fleet, chunk: FleetChunk) -> list[Order]:
     return orders
 
 
-def fill(orders: list[Order]) -> FleetPartial:
+def _fill(orders: list[Order]) -> FleetPartial:
     sampled = []
+    mode_lists: dict[tuple[Failure, ...], int] = {}
     refused: dict[int, str] = {}
     noted: dict[tuple[bool, str, int], list[int]] = defaultdict(list)
     for order in orders:
@@ -65,7 +72,8 @@ def fill(orders: list[Order]) -> FleetPartial:
                 raise order.case
             gearbox = gearbox_of(validated(Case, order.case))
             notes = case_notes(gearbox) if task.round == task.replicates[0] == 0 else {}
-            sampled.append(_sample(gearbox, order))
+            mode_list = mode_lists.setdefault(tuple(mode.failure for mode in gearbox.modes), len(mode_lists))
+            sampled.append(_sample(gearbox, order, mode_list))
         except InputError as error:
             refused |= dict.fromkeys(task.gearboxes, str(error))
             continue
@@ -73,6 +81,7 @@ def fill(orders: list[Order]) -> FleetPartial:
             noted[is_warning, code, zlib.crc32("".join(messages).encode())] += task.gearboxes
     return FleetPartial(
         sampled=tuple(sampled),
+        mode_lists=tuple(mode_lists),
         refused=refused,
         noted=tuple(
             Noted(is_warning=is_warning, code=code, wording=wording, gearboxes=tuple(gearboxes))
@@ -81,29 +90,30 @@ def fill(orders: list[Order]) -> FleetPartial:
     )
 
 
-def _sample(gearbox: Gearbox, order: Order) -> Sampled:
+def _sample(gearbox: Gearbox, order: Order, mode_list: int) -> Sampled:
     """Stresses and strengths are computed once, for the times of every age together."""
     analysis, task = gearbox.case.analysis, order.task
-    windows = [window_hours(hours, order.horizon_hours, 1 / gearbox.modes[0].cycles_per_hour) for hours in order.hours]
+    windows = [window_hours(hours, order.horizon_hours, gearbox.one_cycle_hours) for hours in order.hours]
     times = np.unique(np.concatenate(windows))
     places = [np.searchsorted(times, window) for window in windows]
-    scatters = np.array([mode.scatter for mode in gearbox.modes])
-    size = min(block_size(gearbox, analysis.method), 1 << int(log2(_BLOCK_MARGINS / len(times) / len(scatters))))
+    kernel = Kernel.stacked([mode.kernel for mode in gearbox.modes], LEAST_SCATTER)
+    size = min(block_size(gearbox), 1 << int(log2(_BLOCK_MARGINS / len(times) / len(gearbox.modes))))
 
     totals: list[Tally] = []
     for block in blocks_of(gearbox, order.horizon_hours, task.round, range(*task.replicates), size):
-        units = draw_units(gearbox, block.points)
-        margins = np.stack([mode.margins for mode in METHODS[analysis.method](gearbox, units, times)], axis=1)
+        sample = sample_at(gearbox, block.points, times)
+        units, margins = sample.units, sample.margins
         if np.isnan(margins).any():
             raise InputError("the formulas give no number for some of its units; check the values in its row")
         tallies = [
-            Tally.of(block, window_of(margins[place], scatters, units.scatter_points, hours == 0), units.clipped)
+            Tally.of(block, window_of(margins[place], kernel, units.scatter_points, hours == 0), units.clipped)
             for hours, place in zip(order.hours, places, strict=True)
         ]
         totals = [total + tally for total, tally in zip(totals, tallies, strict=True)] if totals else tallies
     return Sampled(
         task=task,
+        mode_list=mode_list,
         tallies=np.array([tally.logs for tally in totals], "<f8").tobytes(),
         tolerance=analysis.tolerance or DEFAULT_TOLERANCE,
-        counted=bool(scatters.min() < LEAST_SCATTER),
+        counted=any(mode.scatter < LEAST_SCATTER for mode in gearbox.modes),
     )

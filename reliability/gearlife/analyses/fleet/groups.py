@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 
 from gearlife.arrays import Array
 from gearlife.result import words
-from gearlife.result.fleet import GearboxRisk, Group
-from gearlife.result.parts import LikelyFailure
+from gearlife.result.fleet import GearboxRisk, Group, ModeRisk
+from gearlife.result.labels import Labels
+from gearlife.result.parts import LikelyFailure, bare
 
 MOST_GROUPS = 8
 
@@ -25,7 +26,7 @@ def group_numbers(gearboxes: Sequence[GearboxRisk]) -> list[int] | None:
     at_risk = np.array([gearbox.most_likely_failure is not None for gearbox in gearboxes], dtype=bool)
     if at_risk.sum() < 3:
         return None
-    profiles = _profiles([gearbox for gearbox in gearboxes if gearbox.most_likely_failure])
+    _, profiles = _profiles([gearbox for gearbox in gearboxes if gearbox.most_likely_failure])
     found = _clusters(profiles)
     if found is None:
         return None
@@ -38,7 +39,7 @@ def group_numbers(gearboxes: Sequence[GearboxRisk]) -> list[int] | None:
 
 def groups_of(gearboxes: Sequence[GearboxRisk], traits_of: Callable[[NDArray[np.bool_]], list[str]]) -> list[Group]:
     numbers = np.array([gearbox.group or 0 for gearbox in gearboxes], dtype=int)
-    several_stages = any(gearbox.modes[-1].stage > 1 for gearbox in gearboxes)
+    labels = Labels.of(mode for gearbox in gearboxes for mode in gearbox.modes)
     groups = []
     for number in range(1, numbers.max(initial=0) + 1):
         members = [gearbox for gearbox in gearboxes if gearbox.group == number]
@@ -49,7 +50,7 @@ def groups_of(gearboxes: Sequence[GearboxRisk], traits_of: Callable[[NDArray[np.
         if failure:
             outlook = (
                 f"with a mean risk of {words.small_number(expected / len(members), 2)}, most likely by "
-                f"{failure.in_words(several_stages)} ({words.percent(failure.share)})"
+                f"{labels.failure(failure)} ({words.percent(failure.share)})"
             )
         apart = f"What sets it apart: {'; '.join(traits)}." if traits else "No single column sets it apart."
         groups.append(
@@ -66,20 +67,23 @@ def groups_of(gearboxes: Sequence[GearboxRisk], traits_of: Callable[[NDArray[np.
     return groups
 
 
-def _profiles(gearboxes: Sequence[GearboxRisk]) -> Array:
-    """(gearboxes, modes): each mode's share of the risk. Every gearbox lists its modes in the same order."""
-    profiles = np.zeros((len(gearboxes), max(len(gearbox.modes) for gearbox in gearboxes)))
+def _profiles(gearboxes: Sequence[GearboxRisk]) -> tuple[list[ModeRisk], Array]:
+    """One row for each mode that any of them has, and each one's share of the risk as (gearboxes, modes)."""
+    modes = {(mode.stage, mode.gear, mode.mode): mode for gearbox in gearboxes for mode in gearbox.modes}
+    columns = {key: column for column, key in enumerate(modes)}
+    profiles = np.zeros((len(gearboxes), len(modes)))
     for profile, gearbox in zip(profiles, gearboxes, strict=True):
-        profile[: len(gearbox.modes)] = [mode.risk / gearbox.risk for mode in gearbox.modes]
-    return profiles
+        for mode in gearbox.modes:
+            profile[columns[mode.stage, mode.gear, mode.mode]] = mode.risk / gearbox.risk
+    return list(modes.values()), profiles
 
 
 def _usual_failure(members: Sequence[GearboxRisk]) -> LikelyFailure | None:
     if members[0].most_likely_failure is None:
         return None
-    shares = _profiles(members).mean(axis=0)
-    mode = max(members, key=lambda member: len(member.modes)).modes[int(shares.argmax())]
-    return LikelyFailure(stage=mode.stage, gear=mode.gear, mode=mode.mode, share=float(shares.max()))
+    modes, profiles = _profiles(members)
+    shares = profiles.mean(axis=0)
+    return LikelyFailure(**vars(bare(modes[int(shares.argmax())])), share=float(shares.max()))
 
 
 def _clusters(profiles: Array) -> NDArray[np.intp] | None:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from gearlife.analyses.assessment.findings import MOST_CLIPPED
 from gearlife.analyses.fleet.case_notes import case_notes
 from gearlife.analyses.fleet.evaluate import DEFAULT_TOLERANCE
 from gearlife.analyses.fleet.partial import SMALLEST_REFINED_RISK, FleetPartial, Outcome
@@ -19,6 +18,7 @@ from gearlife.io.fleet.columns import key_ending_in
 from gearlife.population.gearbox import gearbox_of
 from gearlife.result.codes import Code
 from gearlife.result.fleet import FleetNote
+from gearlife.result.verdict import MOST_CLIPPED
 
 UNLIKELY_SURVIVAL = 0.01
 

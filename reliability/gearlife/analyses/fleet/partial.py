@@ -10,6 +10,7 @@ from pydantic import BaseModel, ConfigDict
 from gearlife.analyses.fleet.points import UNITS_BY_ROUND
 from gearlife.analyses.fleet.tally import Tally
 from gearlife.estimator.interval import Interval, count_bound, covering_unsampled
+from gearlife.result.parts import Failure
 
 # Smaller risks are sampled only until they are known as closely as this one, in absolute terms.
 SMALLEST_REFINED_RISK = 1e-4
@@ -35,9 +36,13 @@ class FleetChunk(_Stored):
 
 
 class Sampled(_Stored):
-    """A task's tallies, one after another. `counted` says that some mode has no material scatter."""
+    """A task's tallies, one after another. `counted` says that some mode has no material scatter.
+
+    `mode_list` is the place of its gearboxes' modes in the partial's `mode_lists`.
+    """
 
     task: FleetTask
+    mode_list: int
     tallies: bytes
     tolerance: float
     counted: bool
@@ -56,6 +61,7 @@ class FleetPartial(_Stored):
     """`refused` gives the fault of each gearbox whose case cannot be computed."""
 
     sampled: tuple[Sampled, ...]
+    mode_lists: tuple[tuple[Failure, ...], ...]
     refused: dict[int, str]
     noted: tuple[Noted, ...]
 
@@ -67,6 +73,7 @@ class FleetPartial(_Stored):
 class Outcome:
     """All that the latest round says of one gearbox."""
 
+    modes: tuple[Failure, ...]
     tally: Tally
     round: int
     tolerance: float
@@ -96,10 +103,10 @@ class Outcome:
 def outcomes_of(partials: Sequence[FleetPartial]) -> dict[int, Outcome]:
     """Partials come in the order of their chunks. Each round is a sample of its own, and replaces the one before."""
     outcomes: dict[int, Outcome] = {}
-    for sampled in (sampled for partial in partials for sampled in partial.sampled):
-        task = sampled.task
+    for mode_lists, sampled in ((partial.mode_lists, sampled) for partial in partials for sampled in partial.sampled):
+        task, modes = sampled.task, mode_lists[sampled.mode_list]
         rows = np.frombuffer(sampled.tallies, "<f8").reshape(len(task.gearboxes), -1)
         for index, logs in zip(task.gearboxes, rows, strict=True):
             tally = outcomes[index].tally + Tally(logs) if task.replicates[0] else Tally(logs)
-            outcomes[index] = Outcome(tally, task.round, sampled.tolerance, sampled.counted)
+            outcomes[index] = Outcome(modes, tally, task.round, sampled.tolerance, sampled.counted)
     return outcomes

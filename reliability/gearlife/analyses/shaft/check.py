@@ -10,6 +10,7 @@ from gearlife.case.shaft import SAME_PLACE_MM, Shaft, ShaftLayout, ShaftSection
 from gearlife.mechanics.shafts import fatigue
 from gearlife.mechanics.shafts.fatigue import CRITERIA, LoadedSections
 from gearlife.mechanics.shafts.layout import landmarks, layout_loads
+from gearlife.result import words
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 from gearlife.result.shaft import SectionCheck, ShaftCheck, ShaftSafetyFactors
@@ -141,6 +142,6 @@ def _overlooked(shaft: Shaft, checks: list[SectionCheck], at_marks: list[Section
         factor, name, position_mm = min(weaker)
         yield Note(
             code=Code.WEAKER_SECTION,
-            message=f"At {position_mm:g} mm ({name}) the safety factor is {factor:.2f} even without a notch, which is "
-            "less than at any listed section. Add it to sections.",
+            message=f"At {position_mm:g} mm ({name}) the safety factor is {words.safety_factor(factor)} even without a "
+            "notch, which is less than at any listed section. Add it to sections.",
         )

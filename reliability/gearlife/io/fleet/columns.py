@@ -7,12 +7,13 @@ from typing import Any
 
 from gearlife.case.fleet import MAX_COLUMNS, plain_text
 from gearlife.case.keys import check_key, nearest_key, types_at
+from gearlife.case.stage import GEAR_KEYS
 from gearlife.errors import InputError
 from gearlife.io.files.documents import parse_document
 from gearlife.io.files.numbers import DecimalMark, parse_number
 
 _OWN = ("id", "hours", "template")
-_BLOCKS = ("load", "stages", "analysis", "pinion", "wheel", "misalignment")
+_BLOCKS = ("load", "stages", "analysis", *GEAR_KEYS, "misalignment")
 # Keys of a case, but in a table of gearboxes these are plain words.
 _PLAIN_WORDS = ("name", "load", "stages", "analysis")
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

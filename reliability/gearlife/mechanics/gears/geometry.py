@@ -61,6 +61,11 @@ class Mesh:
         return min(gear.face_width_mm for gear in self.gears)
 
     @property
+    def width_ratio(self) -> float:
+        """b / d1."""
+        return self.face_width_mm / self.gears.pinion.reference_diameter_mm
+
+    @property
     def base_helix_angle(self) -> float:
         """beta_b."""
         return asin(sin(self.helix_angle) * cos(self.pressure_angle))

@@ -11,10 +11,11 @@ from gearlife.mechanics.gears.sn_curve import SNCurve
 from gearlife.mechanics.standards.interface import Check
 from gearlife.population.checks import checks_of
 from gearlife.population.draw import Units, mean_unit
-from gearlife.population.gearbox import Gearbox, Mode
+from gearlife.population.gearbox import Gearbox
 from gearlife.population.load import Levels
 from gearlife.population.margins.miner import SortedLevels, damage_shares, log_reserve, spectrum_of
 from gearlife.population.margins.mode_margins import ModeMargins
+from gearlife.population.parts import Mode
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,7 @@ def damage_margins(gearbox: Gearbox, units: Units, hours: Array) -> list[ModeMar
         flanks = [log_reserve(spectrum, hours) for _, spectrum in _flanks(mode, check, levels, units.count)]
         margins = np.minimum.reduce(flanks)
         if len(flanks) == 2 and mode.failure.mode == "bending":
-            treatment = units.stages[mode.stage_index].layers[mode.gear_index].treatment
-            margins += np.log(reversal_factor(treatment, np.exp(-np.abs(flanks[0] - flanks[1]))))
+            margins += np.log(reversal_factor(mode.part.drawing.treatment, np.exp(-np.abs(flanks[0] - flanks[1]))))
         curve, shape = check.strength, (len(levels.share), units.count)
         harm = np.log(levels.share)[:, None] + curve.slope * np.log(check.stress_mpa / curve.knee_mpa)
         leading = np.broadcast_to(harm, shape).argmax(axis=0), np.arange(units.count)

@@ -1,7 +1,6 @@
 """A fleet's risks: by mode in the riskiest gearboxes, and over the whole ranking."""
 
 from collections.abc import Sequence
-from itertools import product
 from math import ceil, floor, log10
 from typing import Any
 
@@ -13,14 +12,19 @@ from matplotlib.ticker import FuncFormatter
 
 from gearlife.report import style, typeset
 from gearlife.result.fleet import GearboxRisk
-from gearlife.result.parts import MODE_WORDS, Failure
+from gearlife.result.parts import Failure
 
 RISKIEST = 25
 LEAST_RISK = 1e-9
 
 _MOST_POINTS = 500
 _LONGEST_ID = 24
-_KINDS = [Failure(stage=1, gear=gear, mode=mode) for mode, gear in product(MODE_WORDS, style.GEAR_LINES)]
+
+
+def _kinds_in(gearboxes: Sequence[GearboxRisk]) -> list[Failure]:
+    """Each gear and mode that any stage has."""
+    found = dict.fromkeys((mode.gear, mode.mode) for gearbox in gearboxes for mode in gearbox.modes)
+    return [Failure(stage=1, gear=gear, mode=mode) for gear, mode in found]
 
 
 def riskiest_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
@@ -28,7 +32,7 @@ def riskiest_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
     top = [gearbox for gearbox in gearboxes[:RISKIEST] if gearbox.risk >= LEAST_RISK]
     figure, (axes,) = style.new_figure(height_mm=26 + 3.5 * len(top))
     rows, left = np.arange(len(top)), np.zeros(len(top))
-    for kind in _KINDS:
+    for kind in (kinds := _kinds_in(top)):
         risks = np.array([sum(m.risk for m in g.modes if (m.gear, m.mode) == (kind.gear, kind.mode)) for g in top])
         # A sliver would show as its outline alone, in the colour of a mode that does not matter.
         seen = risks > top[0].risk / 1000
@@ -38,7 +42,7 @@ def riskiest_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
     axes.set(xlim=(0, 1.02 * top[0].risk), ylim=(len(top) - 0.4, -0.6), xlabel="Risk of failing within the horizon")
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
     axes.grid(False, axis="y")
-    style.legend_below(figure, 3, [Patch(label=kind.in_words(False), **style.mode_bar(kind)) for kind in _KINDS])
+    style.legend_below(figure, 3, [Patch(label=kind.in_words(False), **style.mode_bar(kind)) for kind in kinds])
     return figure
 
 
@@ -58,7 +62,7 @@ def ranking_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
     if len(risks) > _MOST_POINTS:
         ranks = np.unique(np.geomspace(1, len(risks), _MOST_POINTS).round().astype(int))
     likely = [gearboxes[rank - 1].most_likely_failure for rank in ranks.tolist()]
-    for kind in _KINDS:
+    for kind in _kinds_in(gearboxes):
         ours = ranks[[bool(first and (first.gear, first.mode) == (kind.gear, kind.mode)) for first in likely]]
         points: dict[str, Any] = style.mode_line(kind) | {"linestyle": "", "markeredgewidth": 0.7}
         by_rank.plot(ours, risks[ours - 1], label=kind.in_words(False), **points)

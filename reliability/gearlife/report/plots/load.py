@@ -13,6 +13,7 @@ from gearlife.population.gearbox import Gearbox
 from gearlife.report import style, typeset
 from gearlife.report.misalignment import StageMisalignment
 from gearlife.result.assessment import ModeResult
+from gearlife.result.labels import Labels
 
 FEW_LEVELS = 8
 
@@ -26,8 +27,7 @@ def load_figure(gearbox: Gearbox, modes: Sequence[ModeResult]) -> Figure:
     """The spectrum as the case gives it, and the part that its levels have in the damage of `modes`."""
     figure, (spectrum, damage) = style.new_figure(1, 2, height_mm=70)
     _draw_spectrum(spectrum, gearbox)
-    several = len(gearbox.stages) > 1
-    labelled = {f"damage, {mode.in_words(several)}": mode for mode in modes}
+    labelled = {f"damage, {gearbox.labels.failure(mode)}": mode for mode in modes}
     if has_few_levels(modes[0]):
         _draw_levels(damage, labelled)
     else:
@@ -99,8 +99,7 @@ def misalignment_figure(stages: Sequence[StageMisalignment]) -> Figure:
         _draw_misalignment(axes, stage)
         axes.set(xlim=(0, stage.torque_nm[-1]), xlabel="Pinion torque, N m")
         axes.locator_params(axis="x", nbins=10 // columns + 1)
-        if len(stages) > 1:
-            style.set_title(axes, f"Stage {number}")
+        style.set_title(axes, Labels(len(stages)).stage(number))
     for axes in panels[::columns]:
         axes.set_ylabel("Misalignment, µm")
     for axes in panels[len(stages) :]:

@@ -9,11 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from gearlife.analyses.assessment.estimates import NEGLIGIBLE_FAILURE
 from gearlife.arrays import Array
 from gearlife.report import style, typeset
 from gearlife.result import words
 from gearlife.result.assessment import Estimate, Result
+from gearlife.result.labels import Labels
+from gearlife.result.parts import NEGLIGIBLE_FAILURE
 
 # A reliability is stored as 1 - F, which keeps three digits of F down to here.
 LEAST_PROBABILITY = 1e-12
@@ -28,7 +29,8 @@ def weibull_height(failure_probability: ArrayLike) -> Array:
 
 def curves_figure(result: Result) -> Figure:
     """A panel for each stage, each with the whole gearbox's curve."""
-    stages = result.modes[-1].stage
+    labels = Labels.of(result.modes)
+    stages = labels.stages
     columns = min(stages, 2)
     rows = ceil(stages / columns)
     figure, panels = style.new_figure(rows, columns, height_mm=18 + rows * (88 if rows < 2 else 70 if rows < 3 else 52))
@@ -47,8 +49,7 @@ def curves_figure(result: Result) -> Figure:
         style.log_axis(axes, "x", hours[0], hours[-1])
         axes.set_xlabel("Running time, h")
         _weibull_paper(axes, ticks, left=(stage - 1) % columns == 0, right=stage % columns == 0 or stage == stages)
-        if stages > 1:
-            style.set_title(axes, f"Stage {stage}")
+        style.set_title(axes, labels.stage(stage))
         if 1 - result.curves.system[-1] < ticks[0]:
             style.note_inside(axes, "Every curve lies below the scale")
     system, *modes, target = panels[0].get_legend_handles_labels()[0]
@@ -109,13 +110,14 @@ def _weibull_paper(axes: Axes, ticks: list[float], left: bool, right: bool) -> N
 
 def shares_figure(result: Result) -> Figure:
     """With several stages, only the modes that come first in one failure of 200 or more."""
-    several = result.modes[-1].stage > 1
-    modes = sorted((mode for mode in result.modes if mode.share >= 0.005 or not several), key=lambda mode: -mode.share)
+    labels = Labels.of(result.modes)
+    least_share = 0.005 if labels.names_stages else 0
+    modes = sorted((mode for mode in result.modes if mode.share >= least_share), key=lambda mode: -mode.share)
     figure, (axes,) = style.new_figure(height_mm=13 + 4.6 * len(modes))
     for row, mode in enumerate(modes):
         bar = axes.barh(row, 100 * mode.share, 0.65, **style.mode_bar(mode))
         axes.bar_label(bar, [typeset.figures(words.percent(mode.share))], padding=3, size=style.TEXT_PT - 0.5)
-    axes.set_yticks(range(len(modes)), [mode.in_words(several) for mode in modes])
+    axes.set_yticks(range(len(modes)), [labels.failure(mode) for mode in modes])
     axes.set(xlim=(0, 108), ylim=(len(modes) - 0.4, -0.6), xlabel="Share of the failures within the required life, %")
     axes.grid(False, axis="y")
     return figure

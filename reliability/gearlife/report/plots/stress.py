@@ -22,13 +22,18 @@ _DECADES_OVER_DEPTH = 6
 
 
 def densities_figure(modes: Sequence[ModeResult]) -> Figure:
-    """One stage: the pinion above the wheel, and a column for each mode."""
-    figure, panels = style.new_figure(2, 3, height_mm=96, sharex="col")
-    for axes, mode in zip(panels, sorted(modes, key=lambda mode: mode.gear), strict=True):
-        _draw_densities(axes, mode)
-    for axes in panels[3:]:
+    """One stage: a row for each part, and a column for each kind of mode."""
+    gears, kinds = (list(dict.fromkeys(names)) for names in zip(*((m.gear, m.mode) for m in modes), strict=True))
+    figure, panels = style.new_figure(len(gears), len(kinds), height_mm=20 + 38 * len(gears), sharex="col")
+    by_place = {gears.index(mode.gear) * len(kinds) + kinds.index(mode.mode): mode for mode in modes}
+    for place, axes in enumerate(panels):
+        if place in by_place:
+            _draw_densities(axes, by_place[place])
+        else:
+            axes.set_axis_off()
+    for axes in panels[-len(kinds) :]:
         axes.set_xlabel("Stress or strength, MPa")
-    for axes in panels[::3]:
+    for axes in panels[:: len(kinds)]:
         axes.set_ylabel("Density, 10⁻³/MPa")
     strengths = [
         Patch(facecolor=(colour, _STRENGTH_ALPHA), edgecolor=colour, label=f"strength, {MODE_WORDS[mode]}")
@@ -84,5 +89,5 @@ def depth_figure(modes: Sequence[ModeResult]) -> Figure:
         axes.set(xlabel="Depth below the flank, mm", ylabel=unit, xlim=(0, deepest_mm))
     keys = [Line2D([], [], color=style.GREY, label="stress"), Line2D([], [], color=colour, label="strength")]
     stress.legend(handles=keys, frameon=False, fontsize=style.TEXT_PT - 0.5, loc="best", handlelength=1.4)
-    style.legend_below(figure, 2, hardness.get_legend_handles_labels()[0])
+    style.legend_below(figure, len(modes), hardness.get_legend_handles_labels()[0])
     return figure
