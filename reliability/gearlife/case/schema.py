@@ -2,9 +2,10 @@
 
 from typing import Annotated, Any, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from gearlife.errors import InputError
+from gearlife.result.lasting import LastingModel
 
 LARGEST_NUMBER = 1e12
 _MOST_KEYS = 100
@@ -53,7 +54,7 @@ NonNegative = Annotated[float, Field(ge=0), NotAFlag, AfterValidator(_refuse_hug
 Label = Annotated[str, Field(max_length=500), BeforeValidator(_as_text), AfterValidator(_refuse_controls)]
 
 
-class Section(BaseModel):
+class Section(LastingModel):
     """A block of keys in an input file."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)

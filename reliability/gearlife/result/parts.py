@@ -2,7 +2,9 @@
 
 from typing import Literal, TypeAlias
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import ConfigDict
+
+from gearlife.result.lasting import LastingModel
 
 GearName: TypeAlias = Literal["pinion", "wheel"]
 ModeName: TypeAlias = Literal["pitting", "bending", "deep_contact"]
@@ -17,7 +19,7 @@ MODE_WORDS: dict[ModeName, str] = {
 }
 
 
-class Record(BaseModel):
+class Record(LastingModel):
     """Part of an answer. Refusing NaN here keeps it out of everything that gearlife prints or stores."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
