@@ -7,7 +7,7 @@ from fastapi import Depends, HTTPException, Request
 from fastapi.concurrency import run_in_threadpool
 
 from gearlife.errors import InputError
-from gearlife.io.files.documents import parse_json
+from gearlife.io import parse_json
 from gearlife_api.service import HEAVY, QUICK
 
 # JSON passes under any type, since `curl --data` calls it a form. These only explain why a body is not JSON.

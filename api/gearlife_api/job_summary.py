@@ -7,12 +7,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from gearlife.report.case_text import value_yaml
-from gearlife.result import fleet_words, words
-from gearlife.result.advice import Advice
-from gearlife.result.assessment import Estimate, Result
-from gearlife.result.fleet import FleetResult
-from gearlife.result.parts import Note
+from gearlife.report import value_yaml
+from gearlife.result import Advice, Estimate, FleetResult, Note, Result, fleet_words, words
 
 _LONGEST_LIST_SHOWN = 8
 _RISKIEST_SHOWN = 10

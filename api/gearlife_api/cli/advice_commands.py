@@ -8,8 +8,8 @@ import typer
 
 import gearlife
 from gearlife.errors import InputError
-from gearlife.io.files.opening import naming
-from gearlife.report.output import FIGURE_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
+from gearlife.io import naming
+from gearlife.report import FIGURE_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
 from gearlife_api.cli.case_commands import CaseFile
 from gearlife_api.cli.job_commands import connected, wait_for
 from gearlife_api.cli.terminal import JsonFlag, print_json, progress_bar
@@ -82,8 +82,7 @@ def sweep(
         (print_json if as_json else show_sweep)(result)
     finally:
         if plot:
-            from gearlife.report.style import save_figure
-            from gearlife.report.sweep_plot import sweep_figure
+            from gearlife.report import save_figure, sweep_figure
 
             save_figure(sweep_figure(result, log_values=log), plot)
             typer.echo(f"Wrote the plot to {plot}", err=True)
@@ -92,7 +91,7 @@ def sweep(
 def _spaced(key: str, first: float, last: float, points: int, by_ratio: bool) -> list[float]:
     import numpy as np
 
-    from gearlife.analyses.advice.sweeping import takes_whole_numbers
+    from gearlife.analyses.advice import takes_whole_numbers
 
     for flag, value in (("--from", first), ("--to", last)):
         if not isfinite(value) or abs(value) > 1e12:

@@ -8,11 +8,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from gearlife.result import words
-from gearlife.result.advice import Advice, Change, Sweep, SweepPoint
-from gearlife.result.codes import Code
-from gearlife.result.labels import Labels
-from gearlife.result.parts import Note
+from gearlife.result import Advice, Change, Code, Labels, Note, Sweep, SweepPoint, words
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 

@@ -8,8 +8,8 @@ import typer
 
 import gearlife
 from gearlife.examples import example_names, example_summary, example_text
-from gearlife.io.files.opening import naming
-from gearlife.report.output import CSV_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
+from gearlife.io import naming
+from gearlife.report import CSV_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
 from gearlife_api.cli.terminal import JsonFlag, Workers, plain_table, print_json, progress_bar, stdout
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file: YAML, JSON or TOML.", show_default=False)]
@@ -63,7 +63,7 @@ def example(
 ) -> None:
     """List the packaged examples, or print one to start from."""
     if name is not None and as_json:
-        from gearlife.io.files.documents import parse_document
+        from gearlife.io import parse_document
 
         text = example_text(name)
         if (files("gearlife.examples") / f"{name}.csv").is_file():

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from gearlife.errors import InputError
-from gearlife.report.output import FIGURE_SUFFIXES, refuse_unwritable
+from gearlife.report import FIGURE_SUFFIXES, refuse_unwritable
 from gearlife_api.cli.case_commands import CaseFile
 from gearlife_api.cli.terminal import JsonFlag, print_json
 
@@ -39,8 +39,8 @@ def compare(
     as_json: JsonFlag = False,
 ) -> None:
     """Rate a case by GOST, ISO and AGMA, and name what makes them differ."""
-    from gearlife.analyses.comparison import side_by_side
-    from gearlife.io.reading import load_unrated_case
+    from gearlife.analyses import comparison as comparing
+    from gearlife.io import load_unrated_case
     from gearlife_api.cli.compare_view import show_comparison
 
     if plot:
@@ -49,7 +49,7 @@ def compare(
         refuse_unwritable(plot, FIGURE_SUFFIXES)
     case = load_unrated_case(case_file)
     try:
-        result = side_by_side.compare(
+        result = comparing.compare(
             case,
             standards=standard,
             probabilities=probabilities,
@@ -65,8 +65,7 @@ def compare(
         raise error.in_file(str(case_file)) from None
     (print_json if as_json else show_comparison)(result)
     if plot and result.sweep:
-        from gearlife.report.compare_plot import comparison_figure
-        from gearlife.report.style import save_figure
+        from gearlife.report import comparison_figure, save_figure
 
         save_figure(comparison_figure(result.sweep), plot)
         typer.echo(f"Wrote the plot to {plot}", err=True)

@@ -5,13 +5,19 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from rich.table import Table
 
-from gearlife.analyses.comparison.causes import RATED_MODES, percent_change
-from gearlife.report.factors import factor_rows
-from gearlife.result import words
-from gearlife.result.comparison import SWEPT_WORDS, Comparison, ComparisonSweep
-from gearlife.result.labels import Labels
-from gearlife.result.parts import MODE_WORDS, ModeName, Note
-from gearlife.result.rating import ModeRating
+from gearlife.analyses.comparison import RATED_MODES, percent_change
+from gearlife.report import factor_rows
+from gearlife.result import (
+    MODE_WORDS,
+    SWEPT_WORDS,
+    Comparison,
+    ComparisonSweep,
+    Labels,
+    ModeName,
+    ModeRating,
+    Note,
+    words,
+)
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 

@@ -24,14 +24,13 @@ def contact(
     as_json: JsonFlag = False,
 ) -> None:
     """Rate one roller or tooth by every deep contact method."""
-    from gearlife.analyses.contact.rating import rate_contact
-    from gearlife.io.reading import load_contact
+    from gearlife.analyses.contact import rate_contact
+    from gearlife.io import load_contact
     from gearlife_api.cli.contact_view import show_contact
 
     rating = rate_contact(load_contact(file))
     if plot:
-        from gearlife.report.contact_plot import contact_figure
-        from gearlife.report.style import save_figure
+        from gearlife.report import contact_figure, save_figure
 
         save_figure(contact_figure(rating), plot)
     (print_json if as_json else show_contact)(rating)
@@ -51,7 +50,7 @@ def traverse(
     as_json: JsonFlag = False,
 ) -> None:
     """Find the case depth, the profile and the scatter from hardness traverses."""
-    from gearlife.io.traverses.survey_files import survey_traverses
+    from gearlife.io import survey_traverses
     from gearlife_api.cli.contact_view import show_survey
 
     try:

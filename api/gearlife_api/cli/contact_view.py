@@ -2,10 +2,8 @@
 
 from rich.console import Console
 
-from gearlife.population.heat_treatment import THINNEST_CASE_MM
-from gearlife.result import words
-from gearlife.result.contact import METHOD_WORDS, ContactRating, MethodRating, Spalling
-from gearlife.result.traverses import Spread, TraverseSurvey
+from gearlife.population import THINNEST_CASE_MM
+from gearlife.result import METHOD_WORDS, ContactRating, MethodRating, Spalling, Spread, TraverseSurvey, words
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 

@@ -10,8 +10,8 @@ from gearlife.errors import InputError
 from gearlife_api.cli.terminal import JsonFlag, Workers, print_json, progress_bar
 
 if TYPE_CHECKING:
-    from gearlife.case.fleet import Fleet
-    from gearlife.result.fleet import FleetResult
+    from gearlife.case import Fleet
+    from gearlife.result import FleetResult
 
 SOME_REJECTED = 1
 
@@ -40,9 +40,8 @@ def fleet(
 
     Start with: gearlife example fleet > fleet.csv. The exit status is 1 if some rows were rejected.
     """
-    from gearlife.io.fleet.export import WRITERS
-    from gearlife.io.fleet.table import load_fleet
-    from gearlife.report.output import REPORT_SUFFIXES, refuse_unwritable, write_file
+    from gearlife.io import WRITERS, load_fleet
+    from gearlife.report import REPORT_SUFFIXES, refuse_unwritable, write_file
     from gearlife_api.cli.fleet_view import show_fleet
 
     if output:
@@ -66,7 +65,7 @@ def fleet(
 
 
 def _here(loaded: "Fleet", workers: int | None) -> "FleetResult":
-    from gearlife.analyses.fleet.screening import screen
+    from gearlife.analyses.fleet import screen
 
     with progress_bar("Screening") as update:
         return screen(loaded, workers=workers, progress=update)

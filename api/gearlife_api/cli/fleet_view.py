@@ -3,10 +3,8 @@
 from rich.console import Console
 from rich.table import Table
 
+from gearlife.result import Code, FleetResult, LabelCount, Labels
 from gearlife.result import fleet_words as words
-from gearlife.result.codes import Code
-from gearlife.result.fleet import FleetResult, LabelCount
-from gearlife.result.labels import Labels
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 

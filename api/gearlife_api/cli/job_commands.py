@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from gearlife.errors import InputError
-from gearlife.io.files.opening import naming
-from gearlife.report.output import REPORT_SUFFIXES, refuse_unwritable, write_file
+from gearlife.io import naming
+from gearlife.report import REPORT_SUFFIXES, refuse_unwritable, write_file
 from gearlife_api.cli.terminal import JsonFlag, print_json, progress_bar, stderr, stdout
 
 if TYPE_CHECKING:

@@ -4,9 +4,7 @@ from math import isclose
 
 from rich.table import Table
 
-from gearlife.result import words
-from gearlife.result.labels import Labels
-from gearlife.result.rating import Rating
+from gearlife.result import Labels, Rating, words
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 

@@ -5,10 +5,7 @@ from collections.abc import Sequence
 from rich.console import Console
 from rich.table import Table
 
-from gearlife.result import words
-from gearlife.result.assessment import Lifetime, Result
-from gearlife.result.labels import Labels
-from gearlife.result.parts import Note
+from gearlife.result import Labels, Lifetime, Note, Result, words
 from gearlife_api.cli.terminal import plain_table, stdout
 
 _VERDICT_STYLES = {"met": "bold green", "missed": "bold red", "undecided": "bold yellow"}

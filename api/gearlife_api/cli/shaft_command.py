@@ -17,8 +17,8 @@ def shaft(file: ShaftFile, as_json: JsonFlag = False) -> None:
 
     Start with: gearlife example shaft > shaft.yaml
     """
-    from gearlife.analyses.shaft.check import check_shaft
-    from gearlife.io.shaft_reading import load_shaft
+    from gearlife.analyses.shaft import check_shaft
+    from gearlife.io import load_shaft
     from gearlife_api.cli.shaft_view import show_shaft
 
     (print_json if as_json else show_shaft)(check_shaft(load_shaft(file)))

@@ -4,8 +4,7 @@ from math import ceil, isinf
 
 from rich.table import Table
 
-from gearlife.result import words
-from gearlife.result.shaft import ShaftCheck
+from gearlife.result import ShaftCheck, words
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 

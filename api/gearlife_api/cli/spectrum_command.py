@@ -10,7 +10,7 @@ from gearlife.errors import InputError
 from gearlife_api.cli.terminal import JsonFlag, plain_table, print_json, progress_bar, stdout
 
 if TYPE_CHECKING:
-    from gearlife.io.loads.summary import Extent, Spectrum
+    from gearlife.io import Extent, Spectrum
 
 _COLUMNS = "Columns, by name or by number from 1; `none` turns one off"
 _UNITS = "Units, where the file has none"
@@ -52,8 +52,8 @@ def spectrum(
     as_json: JsonFlag = False,
 ) -> None:
     """Turn a load record into a spectrum of torque, speed and time."""
-    from gearlife.case.load_file import FileOptions
-    from gearlife.io.loads import read_spectrum
+    from gearlife.case import FileOptions
+    from gearlife.io import read_spectrum
 
     options = {key: context.params[key] for key in FileOptions.model_fields}
     try:

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from gearlife import Case, Rating, parse_case, rate
 from gearlife.examples import example_case
-from gearlife.io.files.document_rules import MAX_DOCUMENT_BYTES
+from gearlife.io import MAX_DOCUMENT_BYTES
 from gearlife_api.bodies import JsonBody
 from gearlife_api.openapi import json_answer, json_body
 from gearlife_api.submission import ACCEPTED, Submit

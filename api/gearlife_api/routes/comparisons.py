@@ -4,13 +4,12 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from gearlife.analyses.comparison.side_by_side import compare, sampling_work
-from gearlife.analyses.comparison.sweeps import USUAL_POINTS
-from gearlife.case.model import Case
+from gearlife.analyses.comparison import USUAL_POINTS, compare, sampling_work
+from gearlife.case import Case
 from gearlife.errors import InputError
 from gearlife.examples import example_case
-from gearlife.io.reading import parse_unrated_case
-from gearlife.result.comparison import Comparison, SweptQuantity
+from gearlife.io import parse_unrated_case
+from gearlife.result import Comparison, SweptQuantity
 from gearlife_api.bodies import decoded_body
 from gearlife_api.openapi import json_answer, json_body
 

@@ -2,12 +2,11 @@
 
 from fastapi import APIRouter, Response
 
-from gearlife.analyses.contact.rating import rate_contact
-from gearlife.case.contact import Contact
+from gearlife.analyses.contact import rate_contact
+from gearlife.case import Contact
 from gearlife.examples import example_text
-from gearlife.io.files.documents import parse_document
-from gearlife.io.reading import parse_contact
-from gearlife.result.contact import ContactRating
+from gearlife.io import parse_contact, parse_document
+from gearlife.result import ContactRating
 from gearlife_api.bodies import JsonBody
 from gearlife_api.openapi import json_answer, json_body
 

@@ -9,18 +9,12 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from pydantic import Field
 from starlette.datastructures import UploadFile
 
-from gearlife.analyses.fleet.counts import by_label
-from gearlife.case.fleet import DEFAULT_HORIZON_HOURS, Fleet, label_named, plain_text
-from gearlife.case.problems import validated
-from gearlife.case.schema import Label, Section
+from gearlife.analyses.fleet import by_label
+from gearlife.case import DEFAULT_HORIZON_HOURS, Fleet, Label, Section, label_named, plain_text, validated
 from gearlife.errors import InputError, under_key
 from gearlife.examples import example_case
-from gearlife.io.files.document_rules import MAX_DOCUMENT_BYTES
-from gearlife.io.files.tables import table_from
-from gearlife.io.fleet.export import ranking_csv, ranking_xlsx
-from gearlife.io.fleet.table import fleet_data, table_options
-from gearlife.io.fleet.templates import Uploads
-from gearlife.result.fleet import FleetResult
+from gearlife.io import MAX_DOCUMENT_BYTES, Uploads, fleet_data, ranking_csv, ranking_xlsx, table_from, table_options
+from gearlife.result import FleetResult
 from gearlife_api.bodies import decoded_body
 from gearlife_api.openapi import json_answer, json_body
 from gearlife_api.refusals import problems

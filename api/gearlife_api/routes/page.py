@@ -12,11 +12,10 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from gearlife import Case
-from gearlife.case.fleet import DEFAULT_HORIZON_HOURS
-from gearlife.case.load_file import LoadFile
+from gearlife.case import DEFAULT_HORIZON_HOURS, LoadFile
 from gearlife.examples import example_names, example_summary, example_text
-from gearlife.io.files.documents import parse_document
-from gearlife.report.page import STYLE_SOURCE
+from gearlife.io import parse_document
+from gearlife.report import STYLE_SOURCE
 from gearlife.version import __version__
 from gearlife_api.routes import fleets, page_data, spectra
 from gearlife_api.service import TheService

@@ -11,12 +11,11 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Query, Response
 
 from gearlife import Case
-from gearlife.case.keys import with_keys
+from gearlife.case import with_keys
 from gearlife.errors import InputError
-from gearlife.io.files.document_rules import MAX_DOCUMENT_BYTES
-from gearlife.io.files.documents import parse_document
-from gearlife.report.case_text import document_yaml
-from gearlife.result.advice import Advice
+from gearlife.io import MAX_DOCUMENT_BYTES, parse_document
+from gearlife.report import document_yaml
+from gearlife.result import Advice
 from gearlife_api.bodies import JsonBody, WholeBody
 from gearlife_api.job_summary import SUMMARIES, JobSummary
 from gearlife_api.routes.jobs import NamedJob, StoredInput, StoredResult

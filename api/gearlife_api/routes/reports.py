@@ -9,9 +9,8 @@ from fastapi import APIRouter, HTTPException, Response
 from fastapi.responses import HTMLResponse
 
 from gearlife import Case, Result, report
-from gearlife.report.page import CONTENT_POLICY
-from gearlife.result.advice import Advice
-from gearlife.result.fleet import FleetResult
+from gearlife.report import CONTENT_POLICY
+from gearlife.result import Advice, FleetResult
 from gearlife_api.refusals import problems
 from gearlife_api.routes.jobs import NamedJob, StoredInput, StoredResult
 from gearlife_api.service import REPORT

@@ -2,12 +2,11 @@
 
 from fastapi import APIRouter, Response
 
-from gearlife.analyses.shaft.check import check_shaft
-from gearlife.case.shaft import Shaft
+from gearlife.analyses.shaft import check_shaft
+from gearlife.case import Shaft
 from gearlife.examples import example_text
-from gearlife.io.files.documents import parse_document
-from gearlife.io.shaft_reading import parse_shaft
-from gearlife.result.shaft import ShaftCheck
+from gearlife.io import parse_document, parse_shaft
+from gearlife.result import ShaftCheck
 from gearlife_api.bodies import JsonBody
 from gearlife_api.openapi import json_answer, json_body
 

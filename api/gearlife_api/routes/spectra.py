@@ -6,12 +6,9 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Request
 from starlette.datastructures import UploadFile
 
-from gearlife.case.load_file import FileOptions
-from gearlife.case.problems import validated
+from gearlife.case import FileOptions, validated
 from gearlife.errors import InputError
-from gearlife.io.files.opening import check_size
-from gearlife.io.loads.spectrum import list_columns, read_spectrum_stream
-from gearlife.io.loads.summary import FileColumns, Spectrum
+from gearlife.io import FileColumns, Spectrum, check_size, list_columns, read_spectrum_stream
 
 MAX_UPLOAD_BYTES = 256 * 2**20
 

@@ -1,1 +1,5 @@
 """A case as many sampled gearboxes, and their margins."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

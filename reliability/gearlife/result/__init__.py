@@ -1,1 +1,5 @@
 """What gearlife answers: the result of an assessment, and the deterministic rating."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,10 +1,9 @@
 """The job of screening a fleet."""
 
-from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial
-from gearlife.analyses.fleet.screening import SCREENING
-from gearlife.case.fleet import Fleet
-from gearlife.io.fleet.parsing import parse_fleet
-from gearlife.result.fleet import FleetResult
+from gearlife.analyses.fleet import SCREENING, FleetChunk, FleetPartial
+from gearlife.case import Fleet
+from gearlife.io import parse_fleet
+from gearlife.result import FleetResult
 from gearlife_workers.kinds.kind import JobKind
 
 FLEET = JobKind(

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel
 
-from gearlife.analyses.procedure import Procedure
+from gearlife.analyses import Procedure
 
 Input = TypeVar("Input", bound=BaseModel)
 Chunk = TypeVar("Chunk", bound=BaseModel)

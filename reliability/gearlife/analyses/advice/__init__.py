@@ -1,5 +1,5 @@
 """Design advice: what drives the risk, and the smallest change that reaches the target."""
 
-from gearlife.analyses.advice.steps import advise
+import lazy_loader
 
-__all__ = ["advise"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

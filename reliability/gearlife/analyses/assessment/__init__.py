@@ -1,7 +1,5 @@
 """How likely one gearbox is to survive, for how long, and what fails first."""
 
-from gearlife.analyses.assessment.assessing import ASSESSING, Outline, assess, outline
-from gearlife.analyses.assessment.partial import Partial
-from gearlife.analyses.assessment.plan import Chunk, work
+import lazy_loader
 
-__all__ = ["ASSESSING", "Chunk", "Outline", "Partial", "assess", "outline", "work"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

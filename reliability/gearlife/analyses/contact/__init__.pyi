@@ -1,0 +1,3 @@
+# What the command line and the service import from here. Each name loads on first use.
+
+from .rating import rate_contact as rate_contact

@@ -1,0 +1,29 @@
+# What the command line and the service import from here. Each name loads on first use.
+
+from .files.document_rules import MAX_DOCUMENT_BYTES as MAX_DOCUMENT_BYTES
+from .files.documents import parse_document as parse_document
+from .files.documents import parse_json as parse_json
+from .files.opening import check_size as check_size
+from .files.opening import naming as naming
+from .files.tables import table_from as table_from
+from .fleet.export import WRITERS as WRITERS
+from .fleet.export import ranking_csv as ranking_csv
+from .fleet.export import ranking_xlsx as ranking_xlsx
+from .fleet.parsing import parse_fleet as parse_fleet
+from .fleet.table import fleet_data as fleet_data
+from .fleet.table import load_fleet as load_fleet
+from .fleet.table import table_options as table_options
+from .fleet.templates import Uploads as Uploads
+from .loads import read_spectrum as read_spectrum
+from .loads.spectrum import list_columns as list_columns
+from .loads.spectrum import read_spectrum_stream as read_spectrum_stream
+from .loads.summary import Extent as Extent
+from .loads.summary import FileColumns as FileColumns
+from .loads.summary import Spectrum as Spectrum
+from .reading import load_contact as load_contact
+from .reading import load_unrated_case as load_unrated_case
+from .reading import parse_contact as parse_contact
+from .reading import parse_unrated_case as parse_unrated_case
+from .shaft_reading import load_shaft as load_shaft
+from .shaft_reading import parse_shaft as parse_shaft
+from .traverses.survey_files import survey_traverses as survey_traverses

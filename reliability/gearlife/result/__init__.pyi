@@ -1,0 +1,29 @@
+# What the command line and the service import from here. Each name loads on first use.
+
+from .advice import Advice as Advice
+from .advice import Change as Change
+from .advice import Sweep as Sweep
+from .advice import SweepPoint as SweepPoint
+from .assessment import Estimate as Estimate
+from .assessment import Lifetime as Lifetime
+from .assessment import Result as Result
+from .codes import Code as Code
+from .comparison import SWEPT_WORDS as SWEPT_WORDS
+from .comparison import Comparison as Comparison
+from .comparison import ComparisonSweep as ComparisonSweep
+from .comparison import SweptQuantity as SweptQuantity
+from .contact import METHOD_WORDS as METHOD_WORDS
+from .contact import ContactRating as ContactRating
+from .contact import MethodRating as MethodRating
+from .contact import Spalling as Spalling
+from .fleet import FleetResult as FleetResult
+from .fleet import LabelCount as LabelCount
+from .labels import Labels as Labels
+from .parts import MODE_WORDS as MODE_WORDS
+from .parts import ModeName as ModeName
+from .parts import Note as Note
+from .rating import ModeRating as ModeRating
+from .rating import Rating as Rating
+from .shaft import ShaftCheck as ShaftCheck
+from .traverses import Spread as Spread
+from .traverses import TraverseSurvey as TraverseSurvey
