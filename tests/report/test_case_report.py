@@ -191,7 +191,7 @@ def test_a_hundredth_of_the_load_with_no_scatter_at_all_claims_only_a_bound():
 
 def test_every_factor_of_gosts_deep_contact_methods_has_a_name():
     nitrided = {"pinion__treatment": "nitrided", "pinion__case_depth_mm": 0.5, "analysis__deep_contact": "gost"}
-    rows = factor_rows("gost", *rate(parse_case(case_dict(**nitrided))).modes[4:])
+    rows = factor_rows("gost", rate(parse_case(case_dict(**nitrided))).modes[4:])
     assert not [row.name for row in rows if "_" in row.name or row.name == "phi"]
     assert {row.values.index("–") for row in rows if "–" in row.values} == {0, 1}
 

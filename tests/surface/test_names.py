@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections import defaultdict
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -46,7 +47,7 @@ def test_every_code_is_used(nodes):
     assert set(Code.__members__) - used == set()
 
 
-@pytest.mark.parametrize("package", [*PACKAGES, "gearlife.report"])
+@pytest.mark.parametrize("package", PACKAGES)
 def test_each_name_in_a_stub_loads(package):
     module = import_module(package)
     names = [name for name in module.__all__ if name != "__version__"]
@@ -75,3 +76,10 @@ assert gearlife.errors.InputError is gearlife.InputError
 assert gearlife.fleet.model.Fleet is gearlife.Fleet
 """
     subprocess.run([sys.executable, "-W", "error", "-c", program], check=True)
+
+
+def test_each_name_in_a_wings_stub_loads():
+    root = Path(import_module("gearlife").__file__).parent
+    wings = [import_module(".".join(stub.relative_to(root.parent).parts[:-1])) for stub in root.rglob("*/__init__.pyi")]
+    assert len(wings) > 8
+    assert [(wing.__name__, name) for wing in wings for name in wing.__all__ if not hasattr(wing, name)] == []
