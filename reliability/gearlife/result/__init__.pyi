@@ -8,6 +8,8 @@ from .assessment import Estimate as Estimate
 from .assessment import Lifetime as Lifetime
 from .assessment import Result as Result
 from .codes import Code as Code
+from .columns import ColumnUse as ColumnUse
+from .columns import uses_in_words as uses_in_words
 from .comparison import SWEPT_WORDS as SWEPT_WORDS
 from .comparison import Comparison as Comparison
 from .comparison import ComparisonSweep as ComparisonSweep
