@@ -115,7 +115,7 @@ def split_unit(heading: str, may_end: Callable[[str, str, Unit], bool] | None = 
     brackets = list(_BRACKETED.finditer(text))
     known = [found for found in brackets if parse_unit(found[found.lastindex or 0])]
     # In `Torque [Nm] (A)`, the A names a channel.
-    for found in sorted(known[::-1], key=lambda found: bool(parse_unit(found[0], ("other", "length")))):
+    for found in sorted(known, key=lambda found: (bool(parse_unit(found[0], ("other", "length"))), -found.start())):
         name = (text[: found.start()] + text[found.end() :]).strip(" ,")
         if not (parse_unit(found[0], ("other", "length")) and _split_ending(name, may_end)[1]):
             return name, found[found.lastindex or 0].strip()

@@ -1,13 +1,17 @@
 """The interface of a load file format."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from gearlife.arrays import Array
 from gearlife.io.files.layout import Kind
 from gearlife.io.loads.headings import Heading, read_heading
+
+_MOST_TEXTS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +26,19 @@ class Column:
     """Its cells read `25 %`, and come as 0.25."""
     durations: bool = False
     """Its cells read `1:30`, and each is a length of time."""
+    texts: dict[str, int] = field(default_factory=dict)
+    """The number that stands for each text seen so far in a `text` column."""
+
+    def coded(self, cells: Iterable[str]) -> Array:
+        """The cells of a `text` column as numbers, which is how a source gives them. NaN for an empty cell."""
+        cells = list(cells)
+        codes = {cell: self._code(cell.strip()) for cell in dict.fromkeys(cells)}
+        return np.fromiter(map(codes.__getitem__, cells), float, len(cells))
+
+    def _code(self, text: str) -> float:
+        if text and len(self.texts) < _MOST_TEXTS:
+            self.texts.setdefault(text[:500], len(self.texts))
+        return self.texts.get(text[:500], np.nan)
 
     @cached_property
     def heading(self) -> Heading:
@@ -38,7 +55,7 @@ class Piece(NamedTuple):
     rows: Sequence[int]
     """Their numbers in the file."""
     values: list[Array]
-    """For each column asked for; NaN where a cell has no number."""
+    """For each column asked for; NaN where a cell has no number. A `text` column comes as `Column.coded` gives it."""
 
 
 @dataclass
@@ -65,7 +82,7 @@ class Source(Protocol):
     def columns(self) -> Sequence[Column]: ...
 
     def preview(self, column: Column) -> Array:
-        """The column's numbers in the first rows."""
+        """The column's numbers in the first rows, as in a `Piece`: all of a table of up to a thousand rows."""
 
     def pieces(self, columns: Sequence[Column], skips: Skips) -> Iterator[Piece]:
         """The whole record, once, in pieces of bounded size."""
