@@ -12,7 +12,7 @@ from gearlife.io import naming
 from gearlife.report import FIGURE_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
 from gearlife_api.cli.case_commands import CaseFile
 from gearlife_api.cli.job_commands import connected, wait_for
-from gearlife_api.cli.terminal import JsonFlag, print_json, progress_bar
+from gearlife_api.cli.terminal import Encoding, JsonFlag, print_json, progress_bar
 
 
 def advise(
@@ -23,6 +23,7 @@ def advise(
     url: Annotated[str | None, typer.Option(help="Have the service at this address do the search.")] = None,
     as_json: JsonFlag = False,
     workers: Annotated[int, typer.Option(min=1, max=1024, help="Processes to use here.")] = 1,
+    encoding: Encoding = None,
 ) -> None:
     """Find what drives the risk, and the smallest changes that reach the target."""
     from gearlife import report as reports
@@ -30,7 +31,7 @@ def advise(
 
     if report:
         refuse_unwritable(report, REPORT_SUFFIXES)
-    case = gearlife.load_case(case_file)
+    case = gearlife.load_case(case_file, encoding=encoding)
     try:
         advice = _advice_here(case, workers) if url is None else _advice_from(url, case)
     except InputError as error:
@@ -68,6 +69,7 @@ def sweep(
     ] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a plot: .svg, .png or .pdf.")] = None,
     as_json: JsonFlag = False,
+    encoding: Encoding = None,
 ) -> None:
     """Show reliability by mode against one input."""
     from gearlife_api.cli.advice_view import show_sweep
@@ -75,7 +77,7 @@ def sweep(
     if plot:
         refuse_unwritable(plot, FIGURE_SUFFIXES)
     values = _spaced(key, first, last, points, log)
-    case = gearlife.load_case(case_file)
+    case = gearlife.load_case(case_file, encoding=encoding)
     with naming(str(case_file)), progress_bar("Sweeping") as update:
         result = gearlife.sweep(case, key, values, also=also or (), progress=update)
     try:

@@ -10,7 +10,7 @@ import gearlife
 from gearlife.examples import example_names, example_summary, example_text
 from gearlife.io import naming
 from gearlife.report import CSV_SUFFIXES, REPORT_SUFFIXES, refuse_unwritable, write_file
-from gearlife_api.cli.terminal import JsonFlag, Workers, plain_table, print_json, progress_bar, stdout
+from gearlife_api.cli.terminal import Encoding, JsonFlag, Workers, plain_table, print_json, progress_bar, stdout
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file: YAML, JSON or TOML.", show_default=False)]
 
@@ -25,6 +25,7 @@ def run(
     ] = None,
     as_json: JsonFlag = False,
     workers: Workers = None,
+    encoding: Encoding = None,
 ) -> None:
     """Assess a case: its reliability, and what fails first."""
     from gearlife import report as reports
@@ -34,7 +35,7 @@ def run(
         refuse_unwritable(report, REPORT_SUFFIXES)
     if curves:
         refuse_unwritable(curves, CSV_SUFFIXES)
-    case = gearlife.load_case(case_file)
+    case = gearlife.load_case(case_file, encoding=encoding)
     with naming(str(case_file)), progress_bar("Sampling") as update:
         result = gearlife.assess(case, workers=workers, progress=update)
     # A full disk must not cost the printed result, nor a closed pipe the files.
@@ -50,11 +51,11 @@ def run(
             typer.echo(f"Wrote the {name} to {path}", err=True)
 
 
-def rate(case_file: CaseFile, as_json: JsonFlag = False) -> None:
+def rate(case_file: CaseFile, as_json: JsonFlag = False, encoding: Encoding = None) -> None:
     """Rate a case by its standard: stresses, strengths and safety factors."""
     from gearlife_api.cli.rating_view import show_rating
 
-    (print_json if as_json else show_rating)(gearlife.rate(gearlife.load_case(case_file)))
+    (print_json if as_json else show_rating)(gearlife.rate(gearlife.load_case(case_file, encoding=encoding)))
 
 
 def example(

@@ -8,7 +8,7 @@ import typer
 from gearlife.errors import InputError
 from gearlife.report import FIGURE_SUFFIXES, refuse_unwritable
 from gearlife_api.cli.case_commands import CaseFile
-from gearlife_api.cli.terminal import JsonFlag, print_json
+from gearlife_api.cli.terminal import Encoding, JsonFlag, print_json
 
 _FLAGS = {
     "standard": "--standard",
@@ -37,6 +37,7 @@ def compare(
     stage: Annotated[int, typer.Option(help="The stage to sweep.")] = 1,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Plot the sweep: .svg, .png or .pdf.")] = None,
     as_json: JsonFlag = False,
+    encoding: Encoding = None,
 ) -> None:
     """Rate a case by GOST, ISO and AGMA, and name what makes them differ."""
     from gearlife.analyses import comparison as comparing
@@ -47,7 +48,7 @@ def compare(
         if sweep is None:
             raise InputError("draws a sweep; add --sweep torque, speed or face-width", "--plot")
         refuse_unwritable(plot, FIGURE_SUFFIXES)
-    case = load_unrated_case(case_file)
+    case = load_unrated_case(case_file, encoding=encoding)
     try:
         result = comparing.compare(
             case,

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from gearlife.errors import InputError
-from gearlife_api.cli.terminal import JsonFlag, print_json
+from gearlife_api.cli.terminal import Encoding, JsonFlag, print_json
 
 _KEYS_WITH_A_FLAG = re.compile(
     r"\B'[^']*'|\b(\w+_column(?=s?\b)|depth_unit|case_depth_hardness_hv|core_hardness_hv|(?<=set )decimal)s?\b"
@@ -22,13 +22,14 @@ def contact(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="YAML, JSON or TOML; see `gearlife example roller`.")],
     plot: Annotated[Path | None, _option("FILE", "Also plot it against depth, as .svg, .png or .pdf.")] = None,
     as_json: JsonFlag = False,
+    encoding: Encoding = None,
 ) -> None:
     """Rate one roller or tooth by every deep contact method."""
     from gearlife.analyses.contact import rate_contact
     from gearlife.io import load_contact
     from gearlife_api.cli.contact_view import show_contact
 
-    rating = rate_contact(load_contact(file))
+    rating = rate_contact(load_contact(file, encoding=encoding))
     if plot:
         from gearlife.report import contact_figure, save_figure
 

@@ -11,7 +11,7 @@ import typer
 from gearlife.errors import InputError
 from gearlife.io import naming
 from gearlife.report import REPORT_SUFFIXES, refuse_unwritable, write_file
-from gearlife_api.cli.terminal import JsonFlag, print_json, progress_bar, stderr, stdout
+from gearlife_api.cli.terminal import Encoding, JsonFlag, print_json, progress_bar, stderr, stdout
 
 if TYPE_CHECKING:
     from gearlife_api.client import Client, Job
@@ -111,6 +111,7 @@ def submit(
     ] = None,
     url: Url = None,
     json: JsonFlag = False,
+    encoding: Encoding = None,
 ) -> None:
     """Send a case to a service, and print the job's id."""
     from gearlife import load_case
@@ -119,7 +120,7 @@ def submit(
         if not wait:
             raise InputError("needs the result; add --wait, or use `gearlife result ID --report` later", "--report")
         refuse_unwritable(report, REPORT_SUFFIXES)
-    loaded = load_case(case)
+    loaded = load_case(case, encoding=encoding)
     with connected(url) as client:
         with naming(str(case)):
             job = client.submit(loaded, idempotency_key=idempotency_key)

@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from gearlife_api.cli.terminal import JsonFlag, print_json
+from gearlife_api.cli.terminal import Encoding, JsonFlag, print_json
 
 ShaftFile = Annotated[
     Path, typer.Argument(metavar="FILE", help="A shaft file: YAML, JSON or TOML.", show_default=False)
 ]
 
 
-def shaft(file: ShaftFile, as_json: JsonFlag = False) -> None:
+def shaft(file: ShaftFile, as_json: JsonFlag = False, encoding: Encoding = None) -> None:
     """Check a shaft for fatigue and yield, and size it.
 
     Start with: gearlife example shaft > shaft.yaml
@@ -21,7 +21,7 @@ def shaft(file: ShaftFile, as_json: JsonFlag = False) -> None:
     from gearlife.io import load_shaft
     from gearlife_api.cli.shaft_view import show_shaft
 
-    (print_json if as_json else show_shaft)(check_shaft(load_shaft(file)))
+    (print_json if as_json else show_shaft)(check_shaft(load_shaft(file, encoding=encoding)))
 
 
 def register(app: typer.Typer) -> None:

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from rich.table import Table
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The file's encoding, such as windows-1250 or gbk; else it is found.")
+]
 Workers = Annotated[
     int | None, typer.Option(min=1, max=1024, help="Processes to use here.", show_default="one for each core")
 ]

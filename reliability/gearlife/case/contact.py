@@ -6,7 +6,7 @@ from pydantic import Field
 
 from gearlife.case.analysis import KorotkinConstants
 from gearlife.case.heat_treatment import HeatTreatment
-from gearlife.case.schema import Label
+from gearlife.case.schema import FileWarnings, Label
 
 
 class Contact(HeatTreatment):
@@ -23,3 +23,4 @@ class Contact(HeatTreatment):
         None, ge=0.5, le=10, description="For the required case depth; each method's own unless given"
     )
     korotkin: KorotkinConstants = Field(default_factory=KorotkinConstants)
+    file_warnings: FileWarnings = ()

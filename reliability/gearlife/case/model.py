@@ -6,7 +6,7 @@ from pydantic import Field
 
 from gearlife.case.analysis import Analysis
 from gearlife.case.load import Load
-from gearlife.case.schema import Label, Section
+from gearlife.case.schema import FileWarnings, Label, Section
 from gearlife.case.stage import Stage
 
 MAX_STAGES = 8
@@ -23,3 +23,4 @@ class Case(Section):
     stages: tuple[Stage, ...] = Field(min_length=1, max_length=MAX_STAGES)
     load: Load
     analysis: Analysis = Field(default_factory=Analysis)
+    file_warnings: FileWarnings = ()

@@ -52,6 +52,9 @@ Number = Annotated[float, NotAFlag, AfterValidator(_refuse_huge)]
 Positive = Annotated[float, Field(gt=0), NotAFlag, AfterValidator(_refuse_huge)]
 NonNegative = Annotated[float, Field(ge=0), NotAFlag, AfterValidator(_refuse_huge)]
 Label = Annotated[str, Field(max_length=500), BeforeValidator(_as_text), AfterValidator(_refuse_controls)]
+FileWarnings = Annotated[
+    tuple[Label, ...], Field(max_length=50, description="Filled in when a file is read: what may have been misread")
+]
 
 
 class Section(LastingModel):

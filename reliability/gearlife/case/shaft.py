@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from gearlife.case.schema import AnyCase, Label, Section, option_spelling
+from gearlife.case.schema import AnyCase, FileWarnings, Label, Section, option_spelling
 from gearlife.errors import InputError
 
 MAX_STEPS = 50
@@ -178,6 +178,7 @@ class Shaft(Section):
 
     schema_version: Literal[1] = 1
     name: Label = "Shaft"
+    file_warnings: FileWarnings = ()
     ultimate_strength_mpa: float = Field(ge=200, le=3000)
     yield_strength_mpa: float = Field(ge=100, le=3000)
     finish: Finish

@@ -15,18 +15,19 @@ from gearlife.population.gearbox import gearbox_of
 from gearlife.population.specimen import specimen_of
 
 
-def load_case(path: str | os.PathLike[str]) -> Case:
+def load_case(path: str | os.PathLike[str], *, encoding: str | None = None) -> Case:
     """Reads a YAML, JSON or TOML case, and the files that it names, relative to it.
 
     A `load.file` becomes `load.spectrum`, and a gear's `hardness_file` becomes its `hardness_traverses`.
+    `encoding` is that of the case file itself.
     Raises `InputError`, which names the file, the key and the mend.
     """
-    return load_input(Path(path), "case", lambda data, folder: parse_case(data, folder=folder))
+    return load_input(Path(path), "case", lambda data, folder: parse_case(data, folder=folder), encoding)
 
 
-def load_contact(path: str | os.PathLike[str]) -> Contact:
+def load_contact(path: str | os.PathLike[str], *, encoding: str | None = None) -> Contact:
     """Reads a YAML, JSON or TOML contact. A `hardness_file` is read too, relative to it. Raises `InputError`."""
-    return load_input(Path(path), "contact", lambda data, folder: parse_contact(data, folder=folder))
+    return load_input(Path(path), "contact", lambda data, folder: parse_contact(data, folder=folder), encoding)
 
 
 def parse_case(data: Any, *, folder: str | os.PathLike[str] | None = None) -> Case:
@@ -39,8 +40,8 @@ def parse_case(data: Any, *, folder: str | os.PathLike[str] | None = None) -> Ca
     return case
 
 
-def load_unrated_case(path: Path) -> Case:
-    return load_input(path, "case", parse_unrated_case)
+def load_unrated_case(path: Path, *, encoding: str | None = None) -> Case:
+    return load_input(path, "case", parse_unrated_case, encoding)
 
 
 def parse_unrated_case(data: Any, folder: str | os.PathLike[str] | None = None) -> Case:

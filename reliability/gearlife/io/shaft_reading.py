@@ -10,9 +10,9 @@ from gearlife.case.shaft import Shaft
 from gearlife.io.input_file import load_input
 
 
-def load_shaft(path: str | os.PathLike[str]) -> Shaft:
+def load_shaft(path: str | os.PathLike[str], *, encoding: str | None = None) -> Shaft:
     """Reads a YAML, JSON or TOML shaft file. Raises `InputError`, which names the file, the key and the mend."""
-    return load_input(Path(path), "shaft", lambda data, _: parse_shaft(data))
+    return load_input(Path(path), "shaft", lambda data, _: parse_shaft(data), encoding)
 
 
 def parse_shaft(data: Any) -> Shaft:

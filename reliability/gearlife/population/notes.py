@@ -71,7 +71,8 @@ def case_warnings(gearbox: Gearbox, unit: Units) -> list[Note]:
     # An unbounded law's far tail is no operating point, and zero torque loads nothing.
     in_range = levels.where((levels.torque_nm != 0) & (np.abs(levels.torque_nm) <= peak_nm))
     torque_nm, speed_rpm = np.append(np.abs(in_range.torque_nm), peak_nm), np.append(in_range.speed_rpm, peak_rpm)
-    notes = list(_load_warnings(gearbox))
+    notes = [Note(code=Code.FILE_IN_DOUBT, message=message) for message in gearbox.case.file_warnings]
+    notes += _load_warnings(gearbox)
     for mesh in gearbox.meshes:
         duty = duty_of(mesh, unit, torque_nm, speed_rpm)
         notes += _of_stage(mesh.stage, _mesh_warnings(mesh, unit, duty))

@@ -19,6 +19,10 @@ class Code(StrEnum):
     TIGHT_CLEARANCE = auto()
     UNDERCUT = auto()
 
+    # How a file was read
+    FILE_IN_DOUBT = auto()
+    FILE_ENCODING = auto()
+
     # A standard's defaults, and the ranges of its formulas
     ALLOWABLE_SCALE = auto()
     BENDING_LIMIT = auto()

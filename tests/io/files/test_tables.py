@@ -58,8 +58,9 @@ def test_markdown_fences_and_rules_are_no_rows(text):
     [("gbk", "上海"), ("gbk", "一号 二号机组 内蒙古"), ("cp949", "서울 부산"), ("cp932", "東京 大阪")],
 )
 def test_east_asian_text_is_not_read_as_cyrillic(codec, sites):
-    with pytest.raises(InputError, match="save it as UTF-8"):
-        read(f"id,site\nA,{sites}\n".encode(codec), FLEET)
+    table, (row,) = read(f"id,site\nA,{sites}\n".encode(codec), FLEET)
+    assert row.cells == ("A", sites)
+    assert sites[:2] in table.notes[0].message
 
 
 @pytest.mark.parametrize(

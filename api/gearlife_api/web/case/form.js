@@ -36,7 +36,7 @@ function section(title, key, content) {
 
 function sections() {
   return [
-    section("Gearbox", null, blockFields([], CASE, { skip: Object.keys(SECTIONS) })),
+    section("Gearbox", null, blockFields([], CASE, { skip: [...Object.keys(SECTIONS), "file_warnings"] })),
     Object.entries(SECTIONS).map(([key, [title, fieldsOf]]) => {
       const spec = CASE.keys.get(key);
       return section(title, key, fits(spec, draft.get([key])) ? fieldsOf(spec) : keptField([key]));

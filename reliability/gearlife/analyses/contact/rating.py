@@ -53,7 +53,8 @@ def rate_contact(contact: Contact) -> ContactRating:
         depths=_depths(specimen, depth_mm),
         traverses=laws.survey.figures if laws.survey else None,
         assumptions=_as_sentences(assumptions),
-        warnings=_as_sentences(warnings),
+        warnings=[Note(code=Code.FILE_IN_DOUBT, message=message) for message in contact.file_warnings]
+        + _as_sentences(warnings),
     )
 
 

@@ -56,6 +56,7 @@ def open_directions(keys: Sequence[str]) -> Iterator[Note]:
 
 
 def warnings(shaft: Shaft, checks: Sequence[SectionCheck]) -> Iterator[Note]:
+    yield from (Note(code=Code.FILE_IN_DOUBT, message=message) for message in shaft.file_warnings)
     if names := _named([check for check in checks if (check.safety_factors.static or 1) < 1]):
         yield Note(
             code=Code.SHAFT_YIELDS,

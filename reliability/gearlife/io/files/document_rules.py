@@ -2,6 +2,9 @@
 
 import re
 import reprlib
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
 
 from gearlife.errors import InputError
 
@@ -11,7 +14,47 @@ MAX_NESTING = 32
 _ONE_NUMBER_WITH_COMMAS = re.compile(
     r"[-+]?(\d+,\d+([eE][-+]?\d+)?|\d{1,3}(,\d{3})+(\.\d+)?|\d{1,3}(\.\d{3})+,\d+)",
 )
+_OFTEN_THOUSANDS = re.compile(r"(hours|_nm|_rpm|_mpa|_kw|_n|^cycles|^share)$")
 _PADDED_GROUP = re.compile(r",0\d")
+
+
+class DottedNumber(float):
+    """A number such as `20.000`, whose point may part thousands."""
+
+    written = ""
+
+
+def float_from(text: str) -> float:
+    if not re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", text):
+        return float(text)
+    number = DottedNumber(text)
+    number.written = text
+    return number
+
+
+def thousands_in_doubt(document: Any) -> Iterator[str]:
+    """A sentence for each number that would also make sense 1000 times larger, under a key that is often so large."""
+    by_key: dict[str, list[tuple[str, float]]] = defaultdict(list)
+    for path, number in _floats(document, ()):
+        if key := next((key for key in reversed(path[-3:]) if _OFTEN_THOUSANDS.search(key)), None):
+            by_key[key].append((".".join(path), number))
+    for numbers in by_key.values():
+        has_decimals = any(not isinstance(number, DottedNumber) and number % 1 for _, number in numbers)
+        for place, number in numbers:
+            # Programs write no zero at the end, and 477.465 is a worked-out figure.
+            if isinstance(number, DottedNumber) and (number.written[-1] == "0" or not (has_decimals or number > 100)):
+                yield (
+                    f"{place} is written {number.written} and was read as {number:g}. If the point parts thousands, "
+                    f"write {number.written.replace('.', '')}; if not, write {number.written}0 to end this warning"
+                )
+
+
+def _floats(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], float]]:
+    if isinstance(value, float):
+        yield path, value
+    elif isinstance(value, dict | list):
+        for key, entry in value.items() if isinstance(value, dict) else enumerate(value, start=1):
+            yield from _floats(entry, (*path, str(key)[:60]))
 
 
 def too_deep() -> InputError:

@@ -6,6 +6,7 @@ import re
 import reprlib
 import tomllib
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -13,14 +14,20 @@ from gearlife.errors import InputError
 from gearlife.io.files.document_rules import (
     MAX_DOCUMENT_BYTES,
     MAX_NESTING,
+    DottedNumber,
     comma_in_number,
     duplicate_key,
+    float_from,
     number_with_comma,
+    thousands_in_doubt,
     too_deep,
 )
 from gearlife.io.files.encoding import decode
 from gearlife.io.files.opening import check_size, naming, open_file
 from gearlife.io.files.yaml_document import parse_yaml
+from gearlife.result.parts import Note
+
+_MOST_WARNINGS = 10
 
 _STRING = r'"(?:[^"\\\n]|\\.)*+"?'
 _JSON_TOKEN = re.compile(rf"({_STRING})(\s*+:)?|[\[\]{{}},]")
@@ -31,33 +38,43 @@ _TOML_STATEMENT = re.compile(r"""\[\[?[A-Za-z_][\w.]*+\]\]?\s*+(#.*)?$|[\w."'-]+
 _LONG_TOML_KEY = re.compile(rf"\.(?:[\w\- \t]*+\.){{{MAX_NESTING}}}")
 
 
-def read_document(path: Path) -> Any:
+def read_document(path: Path, encoding: str | None = None, *, warn: bool = False) -> Any:
     with open_file(path, allow_pipe=True) as stream:
-        return parse_document(stream.read(MAX_DOCUMENT_BYTES + 1), str(path))
+        return parse_document(stream.read(MAX_DOCUMENT_BYTES + 1), str(path), encoding, warn=warn)
 
 
-def parse_document(data: bytes, name: str) -> Any:
-    """The content of the file called `name`. Its suffix picks the format, or else its first line does."""
+def parse_document(data: bytes, name: str, encoding: str | None = None, *, warn: bool = False) -> Any:
+    """The content of the file called `name`. Its suffix picks the format, or else its first line does.
+
+    With `warn`, what may have been misread is added as `file_warnings`, a key of every case, contact and shaft.
+    """
     with naming(name):
-        text = _text(data)
+        text, guess = _text(data, encoding)
         parse = _FORMATS.get(PurePath(name).suffix.lower()) or _format_by_content(text)
         document = parse(text)
         if document is None:
             raise InputError("holds no keys; check that it was saved")
-        return document
+        plain = _plain(document)
+        if warn and isinstance(plain, dict):
+            # The encoding of comments does not matter.
+            doubts = [guess.message] if guess and not str(plain).isascii() else []
+            doubts += islice(thousands_in_doubt(document), _MOST_WARNINGS)
+            if doubts:
+                plain.setdefault("file_warnings", [f"{PurePath(name).name[:100]!r}: {doubt}." for doubt in doubts])
+        return plain
 
 
 def parse_json(data: bytes) -> Any:
     """JSON that is not a file, such as the body of a request."""
-    return _parse_json(_text(data))
+    return _plain(_parse_json(_text(data)[0]))
 
 
-def _text(data: bytes) -> str:
+def _text(data: bytes, encoding: str | None = None) -> tuple[str, Note | None]:
     check_size(len(data), MAX_DOCUMENT_BYTES, "keep a long record in a file of its own, named in load.file")
-    text = decode(data)
+    text, guess = decode(data, encoding)
     if not text.strip():
         raise InputError("is empty; it should hold keys and values")
-    return text
+    return text, guess
 
 
 def _format_by_content(text: str) -> Callable[[str], Any]:
@@ -83,7 +100,7 @@ def _parse_json(text: str) -> Any:
         return block
 
     try:
-        document = json.loads(text, object_pairs_hook=without_repeats, parse_int=_integer)
+        document = json.loads(text, object_pairs_hook=without_repeats, parse_int=_integer, parse_float=float_from)
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno} is not valid JSON ({error.msg}); check the commas, quotes and "
@@ -92,7 +109,7 @@ def _parse_json(text: str) -> Any:
     except RecursionError:
         raise too_deep() from None
     _check_number_lists(text)
-    return _plain(document)
+    return document
 
 
 def _integer(text: str) -> int | float:
@@ -126,7 +143,7 @@ def _parse_toml(text: str) -> Any:
     if _LONG_TOML_KEY.search(_bare(text)):
         raise too_deep()
     try:
-        document = tomllib.loads(text)
+        document = tomllib.loads(text, parse_float=float_from)
     except tomllib.TOMLDecodeError as error:
         raise _toml_error(str(error), text) from None
     except RecursionError:
@@ -134,7 +151,7 @@ def _parse_toml(text: str) -> Any:
     except ValueError:
         raise InputError("holds a number with thousands of digits; correct it") from None
     _check_number_lists(text)
-    return _plain(document) or None
+    return document or None
 
 
 def _toml_error(finding: str, text: str) -> InputError:
@@ -167,6 +184,8 @@ def _plain(value: Any, depth: int = 0) -> Any:
         return {_plain(key): _plain(entry, depth + 1) for key, entry in value.items()}
     if isinstance(value, list):
         return [_plain(entry, depth + 1) for entry in value]
+    if isinstance(value, DottedNumber):
+        return float(value)
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat()
     if isinstance(value, str) and not value.isascii() and re.search("[\ud800-\udfff]", value):

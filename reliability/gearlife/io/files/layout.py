@@ -30,6 +30,7 @@ class TableOptions:
     header_has: str | None = None
     """A column name, in lower case, that marks the header. Give it for a table that is mostly text."""
     is_unit: Callable[[str], bool] = is_bracketed
+    encoding: str | None = None
 
 
 class Line(NamedTuple):

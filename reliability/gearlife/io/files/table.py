@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 from gearlife.arrays import Array
 from gearlife.io.files.layout import Layout, Line, filled_width
 from gearlife.io.files.numbers import DecimalMark, NumberColumn, decimal_marks
+from gearlife.result.parts import Note
 
 MAX_COLUMNS = 20_000
 
@@ -75,9 +76,12 @@ class Table:
     layout: Layout
     blocks: Iterator[Block]
     separator: str | None = None
-    """None for a workbook."""
+    """None unless the file is text."""
     sheet: str | None = None
     stated_decimal: DecimalMark | None = None
+    format: str = ""
+    notes: list[Note] = field(default_factory=list)
+    """What was guessed or passed over, to show as warnings. It is complete once the rows have been read."""
 
     @property
     def width(self) -> int:

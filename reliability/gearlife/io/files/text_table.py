@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from gearlife.errors import InputError
-from gearlife.io.files.encoding import detect_encoding
+from gearlife.io.files.encoding import detect_encoding, guess_code_page
 from gearlife.io.files.layout import TableOptions
 from gearlife.io.files.regular_block import regular_block
 from gearlife.io.files.separators import find_separator, layout_with
@@ -22,16 +22,20 @@ _BLOCK_BYTES = 2**21
 _SMALLEST_BLOCK = 2**14
 _FAR_IN_CELLS = 300_000
 _HEAD_CHARACTERS = 2**20
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_FORMAT_NAMES = {"space": "white-space table", "\t": "TSV"}
 _EXCEL_SEPARATOR = re.compile(r'"?sep=(.)"?[;,\t ]*', re.IGNORECASE)
 
 
 class _Text:
     """A file's text, taken as blocks of whole lines or as single lines."""
 
-    def __init__(self, stream: IO[bytes]) -> None:
+    def __init__(self, stream: IO[bytes], encoding: str | None) -> None:
         self._stream = stream
         head = stream.read(_HEAD_CHARACTERS)
-        self._codec = detect_encoding(head, whole=len(head) < _HEAD_CHARACTERS)
+        self._codec, guess = detect_encoding(head, whole=len(head) < _HEAD_CHARACTERS, stated=encoding)
+        self.notes = [guess] if guess else []
+        self._late_codec = ""
         errors = "surrogateescape" if self._codec.startswith("utf-8") else "replace"
         self._decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(self._codec)(errors), translate=True)
         self._ended = False
@@ -44,8 +48,21 @@ class _Text:
         if not text.isascii():
             # Joined files repeat the byte-order mark, and a code page may first show far into a file.
             text = text.replace("\ufeff", "")
-            text = re.sub("[\udc80-\udcff]+", lambda run: _in_code_page(run[0]), text)
+            text = self._in_code_page(text) if _NOT_UTF8.search(text) else text
         return text
+
+    def _in_code_page(self, text: str) -> str:
+        lines = text.split("\n")
+        raw = {at: line.encode(errors="surrogateescape") for at, line in enumerate(lines) if _NOT_UTF8.search(line)}
+        if not self._late_codec:
+            self._late_codec, guess = guess_code_page(b"\n".join(raw.values()))
+            self.notes += [guess] if guess else []
+        for at, data in raw.items():
+            if 2 * len(_NOT_UTF8.findall(lines[at])) < len(re.findall(r"[^\0-\x7f]", lines[at])):
+                lines[at] = data.decode(errors="replace")
+            else:
+                lines[at] = data.decode(self._late_codec, errors="replace")
+        return "\n".join(lines)
 
     def _fill(self, characters: int) -> None:
         while not self._ended and (len(self._pending) < characters or "\n" not in self._pending):
@@ -83,13 +100,8 @@ class _Text:
             yield line
 
 
-def _in_code_page(escaped: str) -> str:
-    data = escaped.encode(errors="surrogateescape")
-    return data.decode("cp1251" if len(data) > 2 else "cp1252", errors="replace")
-
-
 def read_text_table(stream: IO[bytes], options: TableOptions) -> Table:
-    text = _Text(stream)
+    text = _Text(stream, options.encoding)
     head = text.head()
     if head and head[0].lstrip().startswith(("<?xml", "<html", "<!DOCTYPE", '{"', "[{")):
         raise InputError("holds XML, HTML or JSON, not a table; save it as CSV or xlsx")
@@ -112,7 +124,8 @@ def read_text_table(stream: IO[bytes], options: TableOptions) -> Table:
     start = above.number + 1 if above else layout.data[0].number if layout.data else len(head) + 1
     holding: Holding = "names" if options.header_has else "labels" if layout.kinds[:1] == ("text",) else "numbers"
     blocks = _blocks(text, start, separator, len(layout.kinds), holding)
-    return Table(layout, blocks, separator, stated_decimal=options.decimal)
+    name = _FORMAT_NAMES.get(separator, "CSV")
+    return Table(layout, blocks, separator, stated_decimal=options.decimal, format=name, notes=text.notes)
 
 
 def _blocks(text: _Text, start: int, separator: str, width: int, holding: Holding) -> Iterator[Block]:

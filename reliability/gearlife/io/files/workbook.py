@@ -42,7 +42,7 @@ def open_workbook_table(stream: IO[bytes], options: TableOptions) -> Iterator[Ta
         layout, lines = found[title]
         start = layout.data[0].number if layout.data else MAX_SHEET_ROWS + 1
         blocks = _blocks((line for line in lines if line.number >= start), len(layout.kinds))
-        yield Table(layout, blocks, sheet=title, stated_decimal=options.decimal)
+        yield Table(layout, blocks, sheet=title, stated_decimal=options.decimal, format="xlsx")
 
 
 @contextmanager

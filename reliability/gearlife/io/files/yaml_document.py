@@ -7,6 +7,7 @@ last of two equal keys. Here only plain decimal numbers, `true`, `false` and `nu
 import copy
 import re
 import reprlib
+import unicodedata
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -14,7 +15,14 @@ from typing import Any
 import yaml
 
 from gearlife.errors import InputError
-from gearlife.io.files.document_rules import MAX_NESTING, comma_in_number, duplicate_key, number_with_comma, too_deep
+from gearlife.io.files.document_rules import (
+    MAX_NESTING,
+    comma_in_number,
+    duplicate_key,
+    float_from,
+    number_with_comma,
+    too_deep,
+)
 
 MAX_VALUES = 500_000
 """Counted with every alias expanded."""
@@ -26,25 +34,47 @@ _WORDS |= {f"{sign}.inf": float(f"{sign}inf") for sign in ("", "+", "-")} | {".n
 _STANDARD_TAGS = {f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "null", "map", "seq")}
 _TEXT_KEYS = {"name"}
 """`name: 1.10` is a label, and must not become 1.1."""
-_PASTED_INDENT = re.compile(r"^[ \xa0]+|(?<=[:,-])\xa0", re.MULTILINE)
+_FREE_TEXT = {"name", "file", "hardness_file", "origin", "file_warnings", "labels"}
+_PASTED_INDENT = re.compile(r"^[ \xa0\u3000]+|(?<=[:,-])[\xa0\u3000]", re.MULTILINE)
+_MISTYPED_KEY = re.compile(r" *+(?:- ++)?([a-z][a-z_\d]++) *+([：﹕∶꞉=]|:(?=[^\s/\\]))")
+_FULL_WIDTH_SIGN = re.compile(r"[0-9\s.+-]*+([，；｛｝［］。．０-９－])[\d\s.，。．０-９]*+|[｛［]")
 
 
 def parse_yaml(text: str) -> Any:
-    text = _PASTED_INDENT.sub(lambda spaces: " " * len(spaces[0]), text) if "\xa0" in text else text
+    text = _PASTED_INDENT.sub(lambda spaces: " " * len(spaces[0]), text) if not text.isascii() else text
     try:
         events = yaml.parse(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
         documents = _Builder(iter(events)).documents()
     except yaml.MarkedYAMLError as error:
-        raise _syntax_error(error, text) from None
+        raise _mistyped_colon(text, error) or _syntax_error(error, text) from None
     except (yaml.YAMLError, ValueError) as error:
         if isinstance(error, InputError):
             raise
         control = re.search(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", text)
         where = f"line {text.count(chr(10), 0, control.start()) + 1} " if control else ""
         raise InputError(f"{where}holds a character that YAML does not allow; remove it") from None
+    if documents and isinstance(documents[0], str) and "\n" in text.strip() and (typo := _mistyped_colon(text)):
+        raise typo
     if len(documents) > 1:
         raise InputError("holds several YAML documents, parted by ---; keep one in each file")
     return documents[0] if documents else None
+
+
+def _mistyped_colon(text: str, error: yaml.MarkedYAMLError | None = None) -> InputError | None:
+    """The parser stumbles only at the next true colon, so its own message names the wrong line."""
+    last = error.problem_mark.line + 1 if error and error.problem_mark else None
+    lines = text.split("\n")[:last]
+    return next(filter(None, (_typo_in(line, number) for number, line in enumerate(lines, start=1))), None)
+
+
+def _typo_in(text: str, line: int) -> InputError | None:
+    if not (found := _MISTYPED_KEY.match(text)):
+        return None
+    key, mark, shown = found[1][:60], found[2], reprlib.repr(text[found.start(1) :].split()[0])
+    if mark == ":":
+        return InputError(f"line {line}, {shown}, has no space after the colon; write '{key}: ' with a space")
+    what = f"the character {mark!r} ({unicodedata.name(mark).lower()})"
+    return InputError(f"line {line}, {shown}, has {what} after the key; write '{key}: ' with a plain colon and a space")
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
@@ -53,6 +83,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
     line = error.problem_mark.line if error.problem_mark else 0
     start = error.context_mark.line if error.context_mark else line
     begun = f", in what begins on line {start + 1}" if start != line else ""
+    if wide := re.search("[，：｛｝［］]", "".join(text.split("\n")[line : line + 1]).partition("#")[0]):
+        return _full_width(wide[0], line + 1)
     tabbed = any(re.match(r" *\t", words) for words in text.split("\n")[line : line + 1])
     mend = "indent with spaces, not tabs" if tabbed else "check the indentation, brackets and quotes there"
     return InputError(f"line {line + 1} is not valid YAML ({error.problem}{begun}); {mend}")
@@ -78,8 +110,22 @@ def _scalar(event: Any) -> Any:
     if _INTEGER.fullmatch(text):
         return int(text)
     if _FLOAT.fullmatch(text):
-        return float(text)
+        return float_from(text)
     return _WORDS.get(text.lower(), text)
+
+
+def _refuse_typo(event: Any, path: tuple[str, ...]) -> None:
+    """`{min:58}`, `{min: 58，max}` and a block of one line `teeth:23` are valid YAML, but not what was meant."""
+    text = event.value
+    if path and (":" in text or "：" in text) and (typo := _typo_in(text, _line(event))):
+        raise typo
+    if not text.isascii() and (found := _FULL_WIDTH_SIGN.fullmatch(text)):
+        raise _full_width(found[1] or found[0], _line(event))
+
+
+def _full_width(sign: str, line: int) -> InputError:
+    plain = unicodedata.normalize("NFKC", sign).replace("。", ".")
+    return InputError(f"line {line} has the character {sign!r} ({unicodedata.name(sign).lower()}); write {plain!r}")
 
 
 def _height(value: Any) -> int:
@@ -112,6 +158,8 @@ class _Builder:
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self._sequence(event, path)
         else:
+            if event.value and not (event.style or _FREE_TEXT.intersection(path)):
+                _refuse_typo(event, path)
             value = event.value if event.value and path and path[-1] in _TEXT_KEYS else _scalar(event)
         if event.anchor:
             self._anchors[event.anchor] = (value, self._values - before)
@@ -160,6 +208,8 @@ class _Builder:
             if not isinstance(event, yaml.ScalarEvent):
                 raise InputError(f"line {_line(event)} has a key that is not a word; correct it", ".".join(path))
             key = event.value
+            if not (event.style or _FREE_TEXT.intersection(path)):
+                _refuse_typo(event, path)
             before = str(getattr(last, "value", ""))
             if start.flow_style and _touch(last, event) and before[-1:].isdigit() and key[:1].isdigit():
                 raise comma_in_number(f"{before},{key}", _line(event), ".".join((*path, next(reversed(lines)))))
