@@ -5,6 +5,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import Field
 
 from gearlife.case.schema import AnyCase, Section
+from gearlife.case.usual_names import AnyStandardName
 
 MAX_SAMPLES = 2**26
 
@@ -35,7 +36,7 @@ class KorotkinConstants(Section):
 class Analysis(Section):
     """The standard, the method and the sampling."""
 
-    standard: Annotated[StandardName, AnyCase] = Field("gost", description="agma is for rating only")
+    standard: Annotated[StandardName, AnyStandardName] = Field("gost", description="agma is for rating only")
     method: Annotated[MethodName, AnyCase] = "interference"
     below_knee: Annotated[BelowKnee, AnyCase] = Field("standard", description="The S-N curve of the damage method")
     deep_contact: Annotated[DeepContactName, AnyCase] = "korotkin"

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from gearlife.case.keys import check_key
-from gearlife.case.load import MAX_SPECTRUM_ROWS, Origin, SpectrumRow
+from gearlife.case.load import MAX_SPECTRUM_ROWS, AnyRow, Origin
 from gearlife.case.model import Case
 from gearlife.case.schema import Label, Number, Section
 from gearlife.errors import InputError
@@ -72,7 +72,7 @@ class FleetGearbox(Section):
 class SharedSpectrum(Section):
     """A load that several gearboxes may share."""
 
-    spectrum: tuple[SpectrumRow, ...] = Field(min_length=1, max_length=MAX_SPECTRUM_ROWS)
+    spectrum: tuple[AnyRow, ...] = Field(min_length=1, max_length=MAX_SPECTRUM_ROWS)
     origin: Origin | None = None
 
 

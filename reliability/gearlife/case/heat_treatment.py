@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BeforeValidator, Field, model_validator
 
 from gearlife.case.distributions import Uncertain
-from gearlife.case.schema import AnyCase, Label, NotAFlag, Section, option_spelling
+from gearlife.case.schema import AnyCase, Label, NotAFlag, Section
+from gearlife.case.usual_names import AnyTreatmentName
 from gearlife.errors import InputError
 
 Treatment: TypeAlias = Literal["carburized", "carbonitrided", "nitrided", "induction_hardened"]
@@ -43,7 +44,7 @@ class Traverse(Section):
 class HeatTreatment(Section):
     """A hardened layer: its process, hardness and depth. Traverses supply whatever the other keys leave out."""
 
-    treatment: Annotated[Treatment, BeforeValidator(option_spelling)]
+    treatment: Annotated[Treatment, AnyTreatmentName]
     surface_hardness_hv: Uncertain | None = None
     surface_hardness_hrc: Uncertain | None = None
     core_hardness_hv: Uncertain | None = None

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
-from gearlife.case.load import Load
+from gearlife.case.hints import hint_of, unknown_key_message
+from gearlife.case.load import LOAD_FORMS, Load
 from gearlife.case.load_file import LoadFile
 from gearlife.case.model import Case
-from gearlife.case.problems import unknown_key_message
 from gearlife.errors import InputError
 
 MAX_KEY_LENGTH = 200
@@ -21,11 +21,7 @@ _RIVALS = {
     "core_hardness_hv": ("core_hardness_hrc",),
     "core_hardness_hrc": ("core_hardness_hv",),
 }
-_LOAD_RIVALS = {
-    "torque_nm": ("spectrum", "file", "origin"),
-    "spectrum": ("torque_nm", "file", "origin"),
-    "file": ("torque_nm", "spectrum", "origin"),
-}
+_LOAD_RIVALS = {form: (*(other for other in LOAD_FORMS if other != form), "origin") for form in LOAD_FORMS}
 
 
 def with_keys(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
@@ -101,7 +97,7 @@ def _with(block: Any, parts: list[str], depth: int, values: Mapping[str, Any]) -
         return any(f"{key}.".startswith(f"{above}.{name}.") for key in values)
 
     keys = dict(block) if isinstance(block, dict) else {}
-    rivals = (_LOAD_RIVALS if above == "load" else _RIVALS).get(part, ())
+    rivals = (_LOAD_RIVALS if above.partition(".")[0] == "load" else _RIVALS).get(part, ())
     if part == "distribution" and values[".".join(parts)] != keys.get(part):
         # The limits of a tolerance would otherwise live on, and cut the new law off.
         with_parameters = sum(key.startswith(f"{above}.") for key in values) > 1
@@ -126,9 +122,14 @@ def _forms_at(key: str) -> list[Any]:
             if entries:
                 raise InputError(f"is not a known key; {above} is a list, counted from 1 as in {above}.1", key)
             if nearest := nearest_key(key):
-                raise InputError(f"is not a known key; did you mean {nearest}?", key)
+                raise InputError(hint_of(key, nearest, _keys_beside(nearest)), key)
             raise InputError(unknown_key_message(part, known) if known else f"{above} has no keys below it", key)
     return forms
+
+
+def _keys_beside(key: str) -> list[str]:
+    above, dot, _ = key.rpartition(".")
+    return [above + dot + name for form in (_forms_at(above) if above else [Case]) for name in _fields_of(form)]
 
 
 def _is_position(part: str) -> bool:

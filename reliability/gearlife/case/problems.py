@@ -1,13 +1,15 @@
-"""Turns pydantic's findings into messages that name the key and the mend."""
+"""Turns pydantic's findings into messages that name the key and the fix."""
 
-import difflib
 import reprlib
-from collections.abc import Iterator
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from gearlife.case.hints import unknown_key_message
+from gearlife.case.notation import written_value
+from gearlife.case.schema import leaf_types
+from gearlife.case.units import unit_of
 from gearlife.errors import InputError
 
 MAX_REPORTED = 50
@@ -21,8 +23,8 @@ _MESSAGES = {
     "greater_than_equal": "is {given}; it must be at least {ge:g}",
     "less_than": "is {given}; it must be below {lt:g}",
     "less_than_equal": "is {given}; it must be at most {le:.12g}",
-    "float_parsing": "is {given}; give a number, with a decimal point and no unit",
-    "float_type": "is {given}; give a number",
+    "float_parsing": "is {given}; give a number{in_unit}, with a decimal point",
+    "float_type": "is {given}; give a number{in_unit}",
     "int_parsing": "is {given}; give a whole number",
     "int_type": "is {given}; give a whole number",
     "int_from_float": "is {given}; give a whole number",
@@ -65,17 +67,25 @@ def _explain(model: type[BaseModel], finding: ErrorDetails) -> InputError:
     if finding["type"] not in _MESSAGES:
         return InputError(finding["msg"], key)
     given = "empty" if finding["input"] is None else reprlib.repr(finding["input"])
-    message = _MESSAGES[finding["type"]].format(given=given, **context)
+    unit = unit_of(key)
+    message = _MESSAGES[finding["type"]].format(given=given, in_unit=f" in {unit.symbol}" if unit else "", **context)
+    if finding["type"] in ("float_parsing", "float_type"):
+        if finding["loc"][-1] == "Number" and not key.endswith(".force"):
+            message += ", or a tolerance as {min: ..., max: ...}, or measurements as {samples: [...]}"
+        message = _notation_fault(key, finding["input"], known_keys) or message
     return InputError(message if key else f"the input {message}", key)
 
 
-def unknown_key_message(key: str, known_keys: list[str]) -> str:
-    """Suggests the nearest known key, or lists them all."""
-    key = key.strip().lower()[:100]
-    nearest = difflib.get_close_matches(key, known_keys, n=1) or [name for name in known_keys if name.startswith(key)]
-    if nearest:
-        return f"is not a known key; did you mean {nearest[0]}?"
-    return f"is not a known key; remove it, or use one of {', '.join(known_keys)}"
+def _notation_fault(key: str, given: Any, known_keys: list[str]) -> str | None:
+    """Why text or a list is no number, where "give a number" would cost the user a tolerance or a unit."""
+    if isinstance(given, str):
+        try:
+            given = written_value(key, given, known_keys)
+        except InputError as error:
+            return error.message
+    if isinstance(given, dict) and {"min", "max"} <= given.keys():
+        return "is a range, but this key takes one number, and has no scatter; give the value to calculate with"
+    return None
 
 
 def _follow(model: type[BaseModel], location: tuple[int | str, ...]) -> tuple[str, list[str]]:
@@ -94,15 +104,7 @@ def _follow(model: type[BaseModel], location: tuple[int | str, ...]) -> tuple[st
             parts.append(step[:100])
             fields = sections[0].model_fields if sections else {}
             known_keys = list(fields)
-            leaves = list(_leaf_types(fields[step].annotation)) if step in fields else []
+            leaves = list(leaf_types(fields[step].annotation)) if step in fields else []
             sections = [leaf for leaf in leaves if isinstance(leaf, type) and issubclass(leaf, BaseModel)]
             tagged = len(sections) > 1 or (bool(sections) and float in leaves)
     return ".".join(parts), known_keys
-
-
-def _leaf_types(annotation: Any) -> Iterator[Any]:
-    arguments = get_args(annotation)
-    if not arguments:
-        yield annotation
-    for argument in arguments:
-        yield from _leaf_types(argument)

@@ -40,6 +40,10 @@ class Law:
     def is_fixed(self) -> bool:
         return self.low == self.high
 
+    def times(self, factor: float) -> "Law":
+        """`factor` is positive."""
+        return Law(lambda u: factor * self.quantile(u), factor * self.mean, factor * self.low, factor * self.high)
+
     def tabulated(self) -> Array:
         """The values that go with `SCORE_WEIGHTS`."""
         return np.broadcast_to(self.quantile(special.ndtr(SCORES)), SCORES.shape)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from gearlife.arrays import Array
-from gearlife.case.load import Load
+from gearlife.case.load import Load, torque_per_kw_nm
 from gearlife.errors import InputError, under_key
 from gearlife.population.laws import SCORE_WEIGHTS, Law, law_of
 
@@ -101,11 +101,15 @@ def shaft_load(load: Load, gearbox_ratio: float) -> ShaftLoad:
     """Raises an `InputError` with its key relative to the load."""
     step_up = load.ratio * (gearbox_ratio if load.shaft == "slow" else 1)
     if load.spectrum is None:
-        assert load.torque_nm is not None and load.speed_rpm is not None
-        with under_key("torque_nm"):
-            shaft = ShaftLoad(law_of(load.torque_nm), abs(load.speed_rpm) * step_up, step_up)
+        assert load.speed_rpm is not None
+        with under_key(load.form):
+            given = law_of(getattr(load, load.form))
+        torque = given if load.power_kw is None else given.times(torque_per_kw_nm(load.speed_rpm))
+        shaft = ShaftLoad(torque, abs(load.speed_rpm) * step_up, step_up)
     else:
-        torque_nm, speed_rpm, time = np.array([(r.torque_nm, abs(load.speed_of(r)), r.share) for r in load.spectrum]).T
+        torque_nm, speed_rpm, time = np.array(
+            [(load.torque_of(row), abs(load.speed_of(row)), row.share) for row in load.spectrum]
+        ).T
         revolutions = speed_rpm * (time / time.max())
         turning = revolutions > 0
         # Rows that repeat a level are one level.
@@ -116,8 +120,7 @@ def shaft_load(load: Load, gearbox_ratio: float) -> ShaftLoad:
     if shaft.mean_speed_rpm < 1e-9:
         raise InputError("all but never turns the gears; check the speeds, the shares and load.ratio", "speed_rpm")
     if shaft.peak[0].item() < 1e-6:
-        key = "torque_nm" if load.spectrum is None else "spectrum"
-        raise InputError("puts no torque on the turning gears, so there is nothing to rate; give the load", key)
+        raise InputError("puts no torque on the turning gears, so there is nothing to rate; give the load", load.form)
     return shaft
 
 

@@ -139,7 +139,9 @@ def _load_warnings(gearbox: Gearbox) -> Iterator[Note]:
         yield Note(
             code=Code.SPEED_UNUSED, message="Every row of the spectrum has its own speed; load.speed_rpm is unused."
         )
-    held_nm = max((abs(row.torque_nm) for row in load.spectrum if row.share > 0 and not load.speed_of(row)), default=0)
+    held_nm = max(
+        (abs(load.torque_of(row)) for row in load.spectrum if row.share > 0 and not load.speed_of(row)), default=0
+    )
     if held_nm > 1.001 * gearbox.load.peak[0].item() * gearbox.load.step_up:
         yield Note(
             code=Code.STANDSTILL_TORQUE,

@@ -55,14 +55,14 @@ function parameterFields(path, form, unit) {
 }
 
 /** `unitPicker` is a control that stands in for a fixed unit. */
-export function eitherField(path, spec, { label, unit, hint, unitPicker, otherKey }) {
+export function eitherField(path, spec, { label, unit, hint, unitPicker, otherKey, staysWhenEmpty }) {
   const key = draft.keyOf(path);
   const leftOut = LEFT_OUT[path.at(-1)];
   const forms = [...(leftOut ? [NOTHING] : []), ...formsOf(spec)];
   const form = formOf(draft.get(path), forms);
   if (!form) return keptField(path);
   // An empty box must not look like another choice: "" keeps a form apart from NOTHING, and null keeps the scale.
-  const emptyNumber = leftOut ? "" : unitPicker && null;
+  const emptyNumber = leftOut || staysWhenEmpty ? "" : unitPicker && null;
 
   function choose(newForm) {
     const value = draft.get(path);

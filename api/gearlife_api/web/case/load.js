@@ -1,4 +1,4 @@
-// The load: a torque at one speed, a spectrum, or a file.
+// The load: a torque or a power at one speed, a spectrum, or a file.
 
 import { button, element } from "../dom.js";
 import { fits, idOf, keptField } from "./controls.js";
@@ -11,18 +11,23 @@ const SPECTRUM = ["load", "spectrum"];
 const MOST_ROWS_SHOWN = 200;
 
 const FORMS = {
-  torque_nm: { text: "Torque at one speed", start: () => ({}), fields: torqueFields },
+  torque_nm: { text: "Torque at one speed", start: () => ({}), fields: (spec) => steadyFields(spec, "torque_nm") },
+  power_kw: {
+    text: "Power at one speed",
+    start: () => ({ power_kw: "" }),
+    fields: (spec) => steadyFields(spec, "power_kw"),
+  },
   spectrum: { text: "Spectrum", start: () => ({ spectrum: [{}] }), fields: spectrumFields },
   file: { text: "Load file", start: () => ({ file: {} }), fields: loadFilePanel },
 };
-const KEYS_OF_FORMS = ["torque_nm", "spectrum", "file", "speed_rpm", "origin"];
+const KEYS_OF_FORMS = ["torque_nm", "power_kw", "spectrum", "file", "speed_rpm", "origin"];
 
 function isGiven(key) {
   return draft.get([...LOAD, key]) !== undefined;
 }
 
 export function loadFields(spec) {
-  const [current = "torque_nm", ...rivals] = ["file", "spectrum", "torque_nm"].filter(isGiven);
+  const [current = "torque_nm", ...rivals] = ["file", "spectrum", "power_kw", "torque_nm"].filter(isGiven);
   const radios = Object.entries(FORMS).map(([name, { text }]) => {
     const attributes = { type: "radio", name: "load-form", id: `load-as-${name}`, checked: name === current };
     return element("label", {}, element("input", { ...attributes, onchange: () => changeForm(current, name) }), text);
@@ -42,16 +47,20 @@ function changeForm(oldForm, newForm) {
   draft.reshape(() => KEYS_OF_FORMS.forEach((key) => draft.put([...LOAD, key], coming[key])));
 }
 
-function torqueFields(spec) {
-  const torque = field([...LOAD, "torque_nm"], spec.keys.get("torque_nm"), {
+function steadyFields(spec, key) {
+  const size = field([...LOAD, key], spec.keys.get(key), {
     hint: "A distribution is over the revolutions",
+    // The key marks the form, so it stays when its box is emptied.
+    staysWhenEmpty: key === "power_kw",
   });
-  return element("div", { class: "fields" }, torque, field([...LOAD, "speed_rpm"], spec.keys.get("speed_rpm")));
+  return element("div", { class: "fields" }, size, field([...LOAD, "speed_rpm"], spec.keys.get("speed_rpm")));
 }
 
 function spectrumFields(spec) {
-  const rowsSpec = spec.keys.get("spectrum");
-  if (!fits(rowsSpec, draft.get(SPECTRUM))) return keptField(SPECTRUM);
+  const anyRows = spec.keys.get("spectrum");
+  if (!fits(anyRows, draft.get(SPECTRUM))) return keptField(SPECTRUM);
+  const size = draft.get(SPECTRUM).some((row) => "power_kw" in row) ? "power_kw" : "torque_nm";
+  const rowsSpec = { ...anyRows, entry: anyRows.entryForms.find((form) => form.keys.has(size)) };
   const speed = field([...LOAD, "speed_rpm"], spec.keys.get("speed_rpm"), { hint: "For rows that give none" });
   const isLong = draft.get(SPECTRUM).length > MOST_ROWS_SHOWN;
   const hint = element(

@@ -29,8 +29,11 @@ function specOf(node, required = false) {
   }
   if (form.type === "array") {
     const entry = specOf(form.items);
-    const kind = { block: "list", number: "numbers" }[entry.kind] ?? "other";
-    return { ...common, kind, entry, fewest: form.minItems ?? 0, most: form.maxItems ?? Infinity };
+    // Where the entries have several forms, the list is of the first, and `entryForms` has them all.
+    const [first] = entry.forms ?? [entry];
+    const kind = { block: "list", number: "numbers" }[first.kind] ?? "other";
+    const length = { fewest: form.minItems ?? 0, most: form.maxItems ?? Infinity };
+    return { ...common, kind, entry: first, entryForms: entry.forms, ...length };
   }
   return {
     ...common,

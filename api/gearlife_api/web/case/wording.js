@@ -17,7 +17,7 @@ export const IN_SIGHT = {
     "case_depth_mm",
   ],
   Misalignment: ["manufacturing_um", "force", "lead_correction_um", "shafts"],
-  Load: ["torque_nm", "speed_rpm", "spectrum", "shaft", "ratio", "application_factor", "severity"],
+  Load: ["torque_nm", "power_kw", "speed_rpm", "spectrum", "shaft", "ratio", "application_factor", "severity"],
   LoadFile: ["torque_column", "torque_unit", "speed_column", "speed_unit", "time_column", "share_column"],
   Analysis: ["standard", "method", "below_knee"],
 };

@@ -28,7 +28,7 @@ def uncertain_inputs(gearbox: Gearbox) -> list[UncertainInput]:
     """Under `damage` every gearbox runs the whole spectrum, so the torque is not among them."""
     case, inputs = gearbox.case, []
     if case.analysis.method == "interference" and gearbox.load.is_variable:
-        inputs.append(UncertainInput("load.spectrum" if case.load.spectrum else "load.torque_nm", "torque", [0]))
+        inputs.append(UncertainInput(f"load.{case.load.form}", "torque", [0]))
     defaults = {misalignment_key(mesh) for mesh in gearbox.meshes if mesh.drawing.misalignment.manufacturing_um is None}
     for coordinate, (key, law) in enumerate(inputs_of(gearbox).items(), start=1):
         if not law.is_fixed:

@@ -18,7 +18,7 @@ from gearlife.result.parts import Note
 MOST_POINTS = 201
 
 # Loads scatter in proportion to their size, and a drawing's tolerance does not.
-_SCALED_KEYS = ("load.torque_nm", "load.severity")
+_SCALED_KEYS = ("load.torque_nm", "load.power_kw", "load.severity")
 
 
 def sweep(
@@ -91,9 +91,11 @@ def _given_form(original: Original, key: str) -> forms.Form | None:
         raise InputError("takes no number, so it cannot be swept; name a key that does", key)
     if key.startswith("load.file."):
         raise InputError("cannot be swept, as the file is read only once; load.severity scales every torque", key)
-    spectrum = original.case.load.spectrum
-    if key.startswith("load.torque_nm") and spectrum:
-        raise InputError("is not in this case, which has a spectrum; load.severity scales every torque of it", key)
+    load, spectrum = original.case.load, original.case.load.spectrum
+    if key.startswith(("load.torque_nm", "load.power_kw")) and not key.startswith(f"load.{load.form}"):
+        if spectrum:
+            raise InputError("is not in this case, which has a spectrum; load.severity scales every torque of it", key)
+        raise InputError(f"is not in this case; sweep load.{load.form}, in its own unit", key)
     if key == "load.speed_rpm" and spectrum and all(row.speed_rpm is not None for row in spectrum):
         raise InputError(
             "cannot be swept, as every row of the spectrum has its speed, or got it when the load file was read; "

@@ -76,7 +76,8 @@ def _size_of(cases: Cases, index: int) -> tuple[int, int]:
     try:
         data = cases.of(index)
         stages, load = len(data["stages"]) or 1, data["load"]
-        if data["analysis"].get("method") == "interference" or isinstance(load.get("torque_nm"), int | float):
+        is_steady = isinstance(load.get("torque_nm", load.get("power_kw")), int | float)
+        if data["analysis"].get("method") == "interference" or is_steady:
             return stages, 1
         return stages, len(load.get("spectrum") or ()) or QUADRATURE_LEVELS
     except (InputError, TypeError, AttributeError):

@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
 from gearlife.case.keys import with_keys
+from gearlife.case.load import LOAD_FORMS
 from gearlife.case.model import Case
 from gearlife.errors import InputError, under_key
 from gearlife.io.files.documents import parse_document, read_document
@@ -107,7 +108,7 @@ class Folder:
             return None
         is_own = "load.file" in of_load or "load.file.path" in of_load
         folder = self._folder if is_own else template.folder or self._folder
-        load = {key: load[key] for key in ("file", "speed_rpm", "torque_nm", "spectrum") if key in load}
+        load = {key: load[key] for key in (*LOAD_FORMS, "speed_rpm") if key in load}
         if (signature := json.dumps([load, str(folder)], sort_keys=True)) not in self._spectrum_names:
             self._spectrum_names[signature] = self._read_spectrum(load, folder)
         return _unless_faulty(self._spectrum_names[signature])

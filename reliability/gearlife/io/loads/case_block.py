@@ -24,7 +24,7 @@ def resolve_load(load: dict[str, Any], folder: Path) -> dict[str, Any]:
     rest = {key: value for key, value in load.items() if key != "file"}
     if load["file"] is None:
         return rest
-    for key in ("spectrum", "torque_nm"):
+    for key in ("spectrum", "torque_nm", "power_kw"):
         if rest.get(key) is not None:
             raise InputError("is given together with file; keep one of them", key)
     speed_rpm = validated(FileOptions, {"speed_rpm": rest.get("speed_rpm")}).speed_rpm
