@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _COLUMNS = "Columns, by name or by number from 1; `none` turns one off"
 _UNITS = "Units, where the file has none"
 _FILE = "Where the file is ambiguous"
+_ROWS = "Which rows count"
 
 
 def _option(panel: str, metavar: str, words: str) -> Any:
@@ -45,6 +46,12 @@ def spectrum(
     separator: Annotated[str | None, _option(_FILE, "S", "comma, semicolon, tab, pipe, space or none.")] = None,
     decimal: Annotated[str | None, _option(_FILE, "D", "point or comma.")] = None,
     max_step_s: Annotated[float | None, _option(_FILE, "N", "A longer time step is a gap in the record.")] = None,
+    encoding: Annotated[str | None, _option(_FILE, "NAME", "Of a text file: utf-8, gbk, windows-1250, ...")] = None,
+    where: Annotated[list[str] | None, _option(_ROWS, "COLUMN=VALUE", "Only these rows; may be repeated.")] = None,
+    no_data: Annotated[list[str] | None, _option(_ROWS, "VALUE", "A code for no value; may be repeated.")] = None,
+    idle_rpm: Annotated[
+        float | None, _option(_ROWS, "N", "Below this speed, power gives no torque. Default: a tenth of the usual.")
+    ] = None,
     speed_rpm: Annotated[float | None, typer.Option(metavar="N", help="The speed, where the file has none.")] = None,
     weight: Annotated[
         list[float] | None, typer.Option(metavar="N", help="A file's share of the time; once for each file.")
@@ -55,7 +62,7 @@ def spectrum(
     from gearlife.case import FileOptions
     from gearlife.io import read_spectrum
 
-    options = {key: context.params[key] for key in FileOptions.model_fields}
+    options = {key: context.params[key] for key in FileOptions.model_fields if context.params[key] not in ((), [])}
     try:
         with progress_bar("Reading") as update:
             found = read_spectrum(files, weights=weight or None, on_progress=update, **options)
@@ -70,7 +77,8 @@ def spectrum(
 
 def _with_flags(message: str) -> str:
     """Spells the keys of `load.file` as this command's options, but not within a quoted column name."""
-    keys = r"\B'[^']*'|\b([a-z]+_(column|unit)|speed_rpm|max_step_s|nominal_\w+|(?<=set )(decimal|separator))\b"
+    keys = r"\B'[^']*'|\b([a-z]+_(column|unit)|speed_rpm|max_step_s|no_data|idle_rpm|nominal_\w+"
+    keys += r"|(?<=set )(decimal|separator|sheet|encoding|where))\b"
     return re.sub(keys, lambda found: f"--{found[1].replace('_', '-')}" if found[1] else found[0], message)
 
 
@@ -78,10 +86,10 @@ def _figure(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:,.5g}"
 
 
-def _extent(extent: "Extent", unit: str) -> str:
+def _extent(extent: "Extent", mean: float | None, unit: str) -> str:
     if extent.min == extent.max:
         return f"{_figure(extent.min)} {unit}"
-    return f"{_figure(extent.min)} to {_figure(extent.max)} {unit}, mean {_figure(extent.mean)}"
+    return f"{_figure(extent.min)} to {_figure(extent.max)} {unit}, mean over time {_figure(mean or 0)}"
 
 
 def _show(found: "Spectrum") -> None:
@@ -97,8 +105,10 @@ def _show(found: "Spectrum") -> None:
     summary = found.summary
     facts = Table.grid(Column(), Column(overflow="fold"), padding=(0, 2))
     facts.add_row("Read", summary.description)
-    facts.add_row("Torque", _extent(summary.torque_nm, "N m"))
-    facts.add_row("Speed", _extent(summary.speed_rpm, "rpm"))
+    for line in summary.columns_in_words:
+        facts.add_row("", line)
+    facts.add_row("Torque", _extent(summary.torque_nm, summary.mean_torque_nm, "N m"))
+    facts.add_row("Speed", _extent(summary.speed_rpm, summary.mean_speed_rpm, "rpm"))
     if summary.hours is not None and summary.revolutions is not None:
         facts.add_row("Covers", f"{_figure(summary.hours)} hours, {_figure(summary.revolutions)} revolutions")
     for warning in summary.warnings:

@@ -12,6 +12,8 @@ from gearlife.io import FileColumns, Spectrum, check_size, list_columns, read_sp
 
 MAX_UPLOAD_BYTES = 256 * 2**20
 
+_REPEATABLE = ("where", "no_data")
+
 router = APIRouter(prefix="/v1", tags=["Load files"])
 
 
@@ -28,7 +30,9 @@ async def _upload(request: Request) -> AsyncIterator[tuple[UploadFile, FileOptio
     async with request.form(max_files=2, max_fields=100) as form:
         given: dict[str, Any] = {}
         for key, value in (*form.multi_items(), *request.query_params.multi_items()):
-            if value != "" and given.setdefault(key, value) != value:
+            if key in _REPEATABLE and value != "":
+                given.setdefault(key, []).append(value if isinstance(value, str) else None)
+            elif value != "" and given.setdefault(key, value) != value:
                 raise InputError("is given twice; keep one", key[:100])
         file = given.pop("file", None)
         if not isinstance(file, UploadFile):

@@ -60,6 +60,7 @@ class Origin(Section):
 
     description: Label
     warnings: tuple[Label, ...] = Field((), max_length=50)
+    columns: tuple[Label, ...] = Field((), max_length=50, description="What became of the columns of each file")
 
 
 class Load(Section):

@@ -40,6 +40,7 @@ def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
         notes.append(Note(code=Code.CASE_DEPTH_FACTOR, message=_CASE_DEPTH_WORDS[case.analysis.case_depth_factor]))
     if case.load.origin:
         notes.append(Note(code=Code.LOAD_FILE, message=case.load.origin.description))
+        notes += [Note(code=Code.LOAD_FILE, message=line) for line in case.load.origin.columns]
     if case.load.application_factor == 1:
         notes.append(Note(code=Code.APPLICATION_FACTOR, message="K_A is 1: the load as given holds every shock."))
     if gearbox.load.reversal > 0.01:

@@ -94,12 +94,18 @@ class Code(StrEnum):
     SHAFT_MISALIGNMENT = auto()
 
     # Load files
+    LOAD_COLUMN_UNUSED = auto()
+    LOAD_CUMULATIVE = auto()
     LOAD_GAPS = auto()
+    LOAD_IDLING = auto()
+    LOAD_MACHINES_POOLED = auto()
     LOAD_NO_DATA_CODE = auto()
     LOAD_ROWS_EQUAL = auto()
     LOAD_ROWS_SKIPPED = auto()
+    LOAD_SHAFTS_DIFFER = auto()
     LOAD_SPEED_CHOICE = auto()
     LOAD_SPIKE = auto()
+    LOAD_SUMMARY_ROW = auto()
     LOAD_TIME_GOES_BACK = auto()
     LOAD_UNIT_OVERRIDDEN = auto()
 

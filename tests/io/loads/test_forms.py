@@ -230,7 +230,7 @@ def test_the_summary_says_what_was_taken_and_skipped(read):
     [
         ("Torque [Nm]\n500\n-9999\n", "load_no_data_code"),
         ("Torque [Nm]\n" + "".join(f"{500 + n}\n" for n in range(40)) + "52000\n", "load_spike"),
-        ("Torque [Nm],Osuus\n500,90\n900,10\n", "load_rows_equal"),
+        ("Torque [Nm],Osuus\n500,90\n900,30\n", "load_rows_equal"),
         ("Torque [Nm],Speed [rpm]\n500,90\n", "load_speed_choice"),
         ("Torque [Nm]\n500\nOVER\n", "load_rows_skipped"),
     ],

@@ -7,9 +7,9 @@ import * as draft from "./draft.js";
 
 export const FILE = ["load", "file"];
 
-const LAYOUT_OPTIONS = ["sheet", "separator", "decimal"];
+const LAYOUT_OPTIONS = ["sheet", "separator", "decimal", "encoding"];
 const LONGEST_LABEL = 500;
-const MOST_WARNINGS = 50;
+const MOST_LINES = 50;
 
 let held = null;
 
@@ -28,7 +28,13 @@ export function attachedFile() {
 function options() {
   const { path, weight, ...given } = draft.get(FILE);
   given.speed_rpm ??= draft.get(["load", "speed_rpm"]);
-  return Object.entries(given).filter(([, value]) => value !== undefined && value !== null);
+  if (draft.isBlock(given.where)) {
+    given.where = Object.entries(given.where).flatMap(([name, values]) => [values].flat().map((one) => `${name}=${one}`));
+  }
+  if (given.no_data?.length === 0) given.no_data = "none";
+  return Object.entries(given)
+    .filter(([, value]) => value !== undefined && value !== null)
+    .flatMap(([key, value]) => [value].flat().map((one) => [key, one]));
 }
 
 /** Each answer is kept with the options that it is for, so that a case never gets the spectrum of earlier ones. */
@@ -90,6 +96,10 @@ export async function caseToSend() {
   if (draft.get(["load", "spectrum"]))
     throw Refusal.of("load.spectrum", "is given together with a file; keep one of them");
   const { spectrum, summary } = await readSpectrum();
-  const warnings = summary.warnings.slice(0, MOST_WARNINGS).map((warning) => label(warning.message));
-  return { ...data, load: { ...load, spectrum, origin: { description: label(summary.description), warnings } } };
+  const origin = {
+    description: label(summary.description),
+    warnings: summary.warnings.slice(0, MOST_LINES).map((warning) => label(warning.message)),
+    columns: summary.columns_in_words.map(label),
+  };
+  return { ...data, load: { ...load, spectrum, origin } };
 }

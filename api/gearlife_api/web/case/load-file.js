@@ -13,6 +13,9 @@ const SPEED = ["load", "speed_rpm"];
 const WORDS = {
   torque_unit: { hint: "If the file does not say: N m, kN m, lbf ft, …" },
   speed_unit: { hint: "If the file does not say: rpm, rad/s, …" },
+  where: { label: "Only rows where", hint: "Column=value, such as Turbine=T01" },
+  no_data: { label: "Codes for no data", hint: "Such as -999" },
+  idle_rpm: { label: "Idling speed" },
 };
 
 const columnsOf = new WeakMap();
@@ -109,12 +112,13 @@ function showReading(panel, status, file, isLatest) {
 
 function summaryOf({ spectrum, summary }) {
   const figure = (value) => String(Number(value.toPrecision(4)));
-  const extent = ({ min, mean, max }, unit) =>
-    min === max ? `${figure(min)} ${unit}` : `${figure(min)} to ${figure(max)} ${unit}, mean ${figure(mean)}`;
+  const extent = ({ min, max }, mean, unit) =>
+    min === max ? `${figure(min)} ${unit}` : `${figure(min)} to ${figure(max)} ${unit}, mean over time ${figure(mean)}`;
   const facts = [
     ["Read", summary.description],
-    ["Torque", extent(summary.torque_nm, "N m")],
-    ["Speed", extent(summary.speed_rpm, "rpm")],
+    ...summary.columns_in_words.map((line) => ["Columns", line.replace(`Columns of ${summary.files[0].name}: `, "")]),
+    ["Torque", extent(summary.torque_nm, summary.mean_torque_nm, "N m")],
+    ["Speed", extent(summary.speed_rpm, summary.mean_speed_rpm, "rpm")],
     [
       "Spectrum",
       `${spectrum.length} ${spectrum.length === 1 ? "level" : "levels"}${summary.hours ? `, from ${figure(summary.hours)} h` : ""}`,

@@ -62,11 +62,15 @@ def summary_rows(values: Array, labels: Sequence[str] = ()) -> list[SummaryLine]
     plain = [row for row in plain if row not in found]
     for order in (plain, plain[::-1]):
         found |= _at_the_end(values, [row for row in order if row not in found])
-    body = [row for row in plain if row not in found or not found[row].sure]
+    body = np.array([row for row in plain if row not in found or not found[row].sure], dtype=int)
     whole_table, previous = _statistics(values[body]), -1
     for row, kind in named.items():
         section = _statistics(values[body[np.searchsorted(body, previous) : np.searchsorted(body, row)]])
-        line = max((_compared(values, row, of, kind) for of in (whole_table, section)), key=lambda x: len(x.agreeing))
+        readings = [whole_table, section]
+        if len(values) <= _MOST_WITH_SUBTOTALS:
+            # A row above that is called `max` may have been data.
+            readings.append(_statistics(values[[at for at in range(row) if at not in found or not found[at].sure]]))
+        line = max((_compared(values, row, of, kind) for of in readings), key=lambda line: len(line.agreeing))
         proven = bool(line.agreeing) and (kind == "total" or line.whole)
         sure = proven or (kind in ("total", "spread") and says_only(labels[row], kind))
         found[row], previous = replace(line, labelled=True, sure=sure), row
@@ -125,7 +129,7 @@ def _rounding(numbers: Array) -> Array:
     half = np.zeros(len(numbers))
     for digits in range(6, -1, -1):
         half[np.abs(numbers - numbers.round(digits)) < 1e-9] = 0.5 * 10.0**-digits
-    rounding: Array = np.fmin(half, 0.1 * np.abs(numbers)) + 1e-6 * np.abs(numbers)
+    rounding: Array = np.fmin(half, 0.1 * np.abs(numbers)) + 1e-14 * np.abs(numbers) + 1e-7
     return rounding
 
 
@@ -146,8 +150,10 @@ def _compared(values: Array, row: int, of: _Statistics, kind: SummaryKind | None
         default=(kind or "total", np.zeros(0, dtype=bool)),
     )
     agreeing = tuple(np.flatnonzero(match).tolist())
+    additive = [match for its, match in matches if its in ("total", "mean", best)]
+    explained = bool((np.any(additive, axis=0) | np.isnan(numbers)).all())
     # In a short ramp, the third row is the sum of the first two by chance.
-    sure = whole and len(agreeing) > 1 and (count - 1) * len(agreeing) >= 4 and best != "extreme"
+    sure = explained and len(agreeing) > 1 and (count - 1) * len(agreeing) >= 4 and best != "extreme"
     return SummaryLine(row, best, False, agreeing, whole, sure)
 
 

@@ -1,6 +1,7 @@
 """Turns `load.file` of a case into `load.spectrum`."""
 
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,10 @@ from gearlife.case.load_file import FileOptions, LoadFile
 from gearlife.case.problems import validated
 from gearlife.errors import InputError, under_key
 from gearlife.io.loads.record import LoadRecord
-from gearlife.io.loads.spectrum import check_file_count, read_file, spectrum_of
+from gearlife.io.loads.spectrum import check_file_count, read_selections, spectrum_of
 
 _LONGEST_LABEL = 500
-_MOST_WARNINGS = 50
+_MOST_LINES = 50
 
 
 def resolve_load(load: dict[str, Any], folder: Path) -> dict[str, Any]:
@@ -19,24 +20,43 @@ def resolve_load(load: dict[str, Any], folder: Path) -> dict[str, Any]:
 
     The keys of errors are relative to the block.
     """
-    if "file" not in load:
-        return load
-    rest = {key: value for key, value in load.items() if key != "file"}
-    if load["file"] is None:
-        return rest
+    [resolved] = resolve_loads([load], folder)
+    if isinstance(resolved, InputError):
+        raise resolved
+    return resolved
+
+
+def resolve_loads(loads: Sequence[dict[str, Any]], folder: Path) -> list[dict[str, Any] | InputError]:
+    """`resolve_load` for each block, or its error. Entries that differ only in `where` share one reading."""
+    wanted: list[dict[str, LoadFile] | InputError] = []
+    readings: dict[LoadFile, dict[LoadFile, None]] = {}
+    for load in loads:
+        try:
+            wanted.append(entries := _files_of(load))
+        except InputError as error:
+            wanted.append(error)
+            continue
+        for file in entries.values():
+            readings.setdefault(file.model_copy(update={"where": None, "weight": None}), {})[file] = None
+    records: dict[LoadFile, LoadRecord | InputError] = {}
+    for shared, files in readings.items():
+        # A case written on Windows may be run anywhere.
+        records |= zip(files, read_selections(folder / shared.path.replace("\\", "/"), list(files)), strict=True)
+    return [
+        files if isinstance(files, InputError) else _resolved(load, files, records)
+        for load, files in zip(loads, wanted, strict=True)
+    ]
+
+
+def _files_of(load: dict[str, Any]) -> dict[str, LoadFile]:
+    """The entries of `file` by their keys, with the block's speed where they have none."""
+    if load.get("file") is None:
+        return {}
     for key in ("spectrum", "torque_nm", "power_kw"):
-        if rest.get(key) is not None:
+        if load.get(key) is not None:
             raise InputError("is given together with file; keep one of them", key)
-    speed_rpm = validated(FileOptions, {"speed_rpm": rest.get("speed_rpm")}).speed_rpm
-    entries = _entries(load["file"])
-    records = [_read(key, file, folder, speed_rpm) for key, file in entries.items()]
-    with under_key("file"):
-        spectrum = spectrum_of(records, [file.weight for file in entries.values()])
-    origin = {
-        "description": _label(spectrum.summary.description),
-        "warnings": [_label(warning.message) for warning in spectrum.summary.warnings[:_MOST_WARNINGS]],
-    }
-    return rest | {"spectrum": [row.model_dump() for row in spectrum.spectrum], "origin": origin}
+    speed = {"speed_rpm": validated(FileOptions, {"speed_rpm": load.get("speed_rpm")}).speed_rpm}
+    return {key: one if one.speed_rpm else one.model_copy(update=speed) for key, one in _entries(load["file"]).items()}
 
 
 def _entries(given: Any) -> dict[str, LoadFile]:
@@ -52,19 +72,37 @@ def _entries(given: Any) -> dict[str, LoadFile]:
     return entries
 
 
-def _read(key: str, file: LoadFile, folder: Path, speed_rpm: float | None) -> LoadRecord:
-    path = folder / file.path
-    # A case written on Windows may be run anywhere.
-    if "\\" in file.path:
-        path = folder / file.path.replace("\\", "/")
+def _resolved(
+    load: dict[str, Any], files: dict[str, LoadFile], records: dict[LoadFile, LoadRecord | InputError]
+) -> dict[str, Any] | InputError:
+    rest = {key: value for key, value in load.items() if key != "file"}
+    if not files:
+        return rest
+    own = []
+    for key, file in files.items():
+        if isinstance(record := records[file], InputError):
+            return _under(key, record)
+        own.append(record)
     try:
-        return read_file(path, file if file.speed_rpm else file.model_copy(update={"speed_rpm": speed_rpm}))
+        spectrum = spectrum_of(own, [file.weight for file in files.values()])
     except InputError as error:
-        # The case file is the error's source, so the message names the load file.
-        if not error.key:
-            raise InputError(f"{error.source}: {error.message}", f"{key}.path") from None
-        its_key = error.key if error.key == "speed_rpm" else f"{key}.{error.key}"
-        raise InputError(f"{error.message} (in {error.source})", its_key) from None
+        return error.under("file")
+    summary = spectrum.summary
+    origin = {
+        "description": _label(summary.description),
+        "warnings": [_label(warning.message) for warning in summary.warnings[:_MOST_LINES]],
+    }
+    if summary.columns_in_words:
+        origin["columns"] = [_label(line) for line in summary.columns_in_words[:_MOST_LINES]]
+    return rest | {"spectrum": [row.model_dump() for row in spectrum.spectrum], "origin": origin}
+
+
+def _under(key: str, error: InputError) -> InputError:
+    # The case file is the error's source, so the message names the load file.
+    if not error.key:
+        return InputError(f"{error.source}: {error.message}", f"{key}.path")
+    its_key = error.key if error.key == "speed_rpm" else f"{key}.{error.key}"
+    return InputError(f"{error.message} (in {error.source})", its_key)
 
 
 def _label(text: str) -> str:

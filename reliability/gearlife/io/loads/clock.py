@@ -9,6 +9,7 @@ GAP_FACTOR = 10
 """A step this many times the usual one, both before and after it, is a gap in the record."""
 
 _NEIGHBOURS = 5
+_HOUR_S = 3600
 _MOST_ROWS_AT_ONE_TIME = 1_000_000
 
 
@@ -19,13 +20,15 @@ class Clock:
     or a jump back, lasts for the usual step nearby: nothing is known of the load in a gap, so it is left out.
     """
 
-    def __init__(self, max_step: float | None) -> None:
+    def __init__(self, max_step: float | None, *, is_wall_clock: bool = False) -> None:
+        self._is_wall_clock = is_wall_clock and not max_step
         self._max_step = max_step
         self._direction = 0.0
         self._held: Array | None = None
         self._earlier_steps = np.empty(0)
         self.steps = 0
         self.gaps = 0
+        self.skipped_hours = 0
         self.gap_time = 0.0
         self.jumps_back = 0
 
@@ -58,12 +61,18 @@ class Clock:
         blank = np.full(_NEIGHBOURS, np.nan)
         around = np.concatenate([blank, self._earlier_steps, forward, blank])[len(self._earlier_steps) :]
         limit = self._max_step or GAP_FACTOR * np.nanmin(around, initial=np.inf)
+        limit = min(limit, _HOUR_S) if self._is_wall_clock else limit
         durations = steps[:ready].copy()
         doubtful = np.flatnonzero(~(forward[:ready] <= limit))
         window = doubtful[:, None] + np.arange(_NEIGHBOURS)
         usual = np.fmax(_low_median(around[window]), _low_median(around[window + _NEIGHBOURS + 1]))
         step = durations[doubtful]
         is_gap = step > (self._max_step or GAP_FACTOR * usual)
+        if self._is_wall_clock:
+            # Summer time skips an hour.
+            skips_an_hour = (np.abs(step - usual - _HOUR_S) < 0.1 * usual) & (usual < _HOUR_S)
+            self.skipped_hours += int(skips_an_hour.sum())
+            is_gap |= skips_an_hour
         usual = np.fmin(usual, self._max_step or np.nan)
         durations[doubtful] = np.where(is_gap | ~(step > 0), np.where(usual > 0, usual, np.abs(step)), step)
         self.steps += ready
@@ -77,7 +86,8 @@ class Clock:
         if self.jumps_back > min(max(1, 0.1 * self.steps), 0.2 * self.steps):
             raise InputError(
                 f"the time goes back at {self.jumps_back:,} of {self.steps:,} rows; sort the rows by time, or set "
-                "share_column if the column holds durations, or time_column to none if all rows last equally long",
+                "where if they are of several machines, share_column if the column holds durations, or time_column to "
+                "none if all rows last equally long",
                 "time_column",
             )
 

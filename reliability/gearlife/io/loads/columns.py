@@ -2,14 +2,16 @@
 
 import difflib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import get_args
 
 from gearlife.case.load_file import FileOptions, is_named
 from gearlife.errors import InputError
+from gearlife.io.files.vocabulary import Quantity, normalised, parse_unit
 from gearlife.io.loads.headings import Hint, Role
 from gearlife.io.loads.source import Column
-from gearlife.io.loads.units import Quantity, examples_of, parse_unit
+from gearlife.result.codes import Code
+from gearlife.result.parts import Note
 
 _LISTED = 20
 _HINTS: dict[Role, tuple[Hint, ...]] = {
@@ -25,6 +27,12 @@ _NOMINALS: dict[str, tuple[str, str, float]] = {
     "power": ("nominal_power_kw", "kW", 1000),
     "speed": ("nominal_speed_rpm", "rpm", 1),
 }
+_EXAMPLES: dict[Quantity, str] = {
+    "torque": "N m, kN m, MN m, lbf ft or lbf in",
+    "power": "W, kW, MW or hp",
+    "speed": "rpm, rad/s or rev/s",
+    "time": "ms, s, min, h or d",
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +43,28 @@ class Chosen:
     unit: str | None = None
     factor: float = 1.0
     """To N m, W, rpm or s; 1 where there is no unit."""
+    cumulative: bool = False
+    """Each row holds the sum of the shares up to it."""
+
+
+@dataclass
+class Choice:
+    """What is read from a file, and what was noticed of the rest."""
+
+    columns: Sequence[Column]
+    load: Chosen
+    speed: Chosen | None = None
+    weight: Chosen | None = None
+    reasons: dict[int, str] = field(default_factory=dict)
+    """Why a column has its use or none, by its index."""
+    warnings: list[Note] = field(default_factory=list)
+
+    @property
+    def chosen(self) -> list[Chosen]:
+        return [chosen for chosen in (self.load, self.speed, self.weight) if chosen]
+
+    def warn(self, code: Code, message: str) -> None:
+        self.warnings.append(Note(code=code, message=message))
 
 
 def listed(columns: Sequence[Column]) -> str:
@@ -53,28 +83,33 @@ def candidates(columns: Sequence[Column]) -> dict[Role, list[Column]]:
 
 def _fits(column: Column, role: Role) -> bool:
     if column.kind == "timestamp":
-        return role == "time" or (role == "share" and column.heading.hint == "share")
+        return role == "time" or (role == "share" and column.heading.hint in ("share", "hours"))
     heading = column.heading
     if column.kind == "text" and heading.quantity != role:
         return False
     if heading.quantity in ("torque", "power", "speed"):
         return heading.quantity == role
-    if role == "speed" and heading.unit_text.lower() in ("m/s", "km/h", "mph", "м/с"):
+    if heading.is_foreign and role not in ("torque", "power"):
         return False
+    if heading.quantity == "time" and heading.hint is None:
+        return role in ("time", "share")
     return heading.hint in _HINTS[role] or (role == "time" and heading.hint == "date" and column.kind == "number")
 
 
 def named_column(columns: Sequence[Column], options: FileOptions, role: Role) -> Column | None:
-    """The column that the user gave for `role`, by name, by name without unit, in any letter case, or by number."""
-    key = f"{role}_column"
-    wanted = getattr(options, key)
-    if not is_named(wanted):
-        return None
+    """The column that the user gave for `role`."""
+    wanted = getattr(options, f"{role}_column")
+    return column_called(columns, wanted, f"{role}_column") if is_named(wanted) else None
+
+
+def column_called(columns: Sequence[Column], wanted: str, key: str) -> Column:
+    """By name, by name without unit, in any letter case, or by number."""
     wanted = " ".join(wanted.split())
+    plain = normalised(wanted).lower()
     for matching in (
         [column for column in columns if column.title == wanted],
-        [column for column in columns if column.title.lower() == wanted.lower()],
-        [column for column in columns if column.heading.name.lower() == wanted.lower()],
+        [column for column in columns if normalised(column.title).lower() == plain],
+        [column for column in columns if column.heading.name.lower() == plain],
         [column for column in columns if str(column.index + 1) == wanted],
     ):
         if len(matching) == 1:
@@ -117,10 +152,9 @@ def choose_load(columns: Sequence[Column], options: FileOptions, taken: Sequence
     raise InputError(f"no column looks like {' or '.join(roles)}; name one of {listed(columns)}", f"{roles[0]}_column")
 
 
-def choose_speed(
-    columns: Sequence[Column], options: FileOptions, taken: Sequence[Column], warnings: list[str]
-) -> Chosen | None:
+def choose_speed(choice: Choice, options: FileOptions, taken: Sequence[Column]) -> Chosen | None:
     """The column of speed, or None where `speed_rpm` holds for every row."""
+    columns = choice.columns
     if column := named_column(columns, options, "speed"):
         return with_unit("speed", column, options, guessed=False)
     free = [column for column in columns if column not in taken and column.kind != "empty"]
@@ -128,13 +162,15 @@ def choose_speed(
     expected = options.speed_unit is not None or options.nominal_speed_rpm is not None
     if len(found) == 1 and (options.speed_rpm is None or expected or found[0].heading.quantity == "speed"):
         if options.speed_rpm is not None:
-            warnings.append(
-                f"speed_rpm is not used, as {found[0].label} gives the speed; to use it, set speed_column to none"
+            choice.warn(
+                Code.LOAD_SPEED_CHOICE,
+                f"speed_rpm is not used, as {found[0].label} gives the speed; to use it, set speed_column to none",
             )
         return with_unit("speed", found[0], options, guessed=True)
     if options.speed_rpm is not None and not expected:
         if found:
-            warnings.append(f"every row runs at speed_rpm; to use one of {listed(found[:5])}, set speed_column")
+            message = f"every row runs at speed_rpm; to use one of {listed(found[:5])}, set speed_column"
+            choice.warn(Code.LOAD_SPEED_CHOICE, message)
         return None
     if found:
         raise InputError(f"several columns could be the speed; name one of {listed(found)}", "speed_column")
@@ -149,6 +185,8 @@ def with_unit(role: Role, column: Column, options: FileOptions, *, guessed: bool
         if role not in ("time", "share"):
             raise InputError(f"{column.label} holds dates or times; name another column", f"{role}_column")
         return Chosen(role, replace(column, durations=role == "share"), guessed, "s")
+    # Where a column of words is asked for its numbers, the cells that have none are named.
+    column = replace(column, kind="number") if column.kind == "text" else column
     if role == "cycles":
         return Chosen(role, column, guessed)
     quantity: Quantity = "time" if role == "time" or role == "share" else role
@@ -157,7 +195,7 @@ def with_unit(role: Role, column: Column, options: FileOptions, *, guessed: bool
     in_file = column.heading.unit
     unit = in_file if stated is None else parse_unit(stated)
     if stated is not None and (unit is None or unit.quantity not in (quantity, "ratio")):
-        raise InputError(f"{stated!r} is not a unit of {quantity}; use {examples_of(quantity)}", key)
+        raise InputError(f"{stated!r} is not a unit of {quantity}; use {_EXAMPLES[quantity]}", key)
     if unit and in_file and unit != in_file:
         raise InputError(f"is {unit.name}, but the file gives {column.label} in {in_file.name}; correct one", key)
     if quantity == "time":
@@ -182,5 +220,5 @@ def with_unit(role: Role, column: Column, options: FileOptions, *, guessed: bool
     if unit is None:
         written = column.heading.unit_text
         finding = f"has the unit {written[:60]!r}, which is unknown or ambiguous" if written else "has no unit"
-        raise InputError(f"is missing, and {column.label} {finding}; give one, such as {examples_of(quantity)}", key)
+        raise InputError(f"is missing, and {column.label} {finding}; give one, such as {_EXAMPLES[quantity]}", key)
     return Chosen(role, column, guessed, unit.name, unit.factor)

@@ -10,6 +10,7 @@ import numpy as np
 from gearlife.arrays import Array
 from gearlife.io.files.layout import Kind
 from gearlife.io.loads.headings import Heading, read_heading
+from gearlife.result.parts import Note
 
 _MOST_TEXTS = 20_000
 
@@ -45,6 +46,11 @@ class Column:
         return read_heading(self.title, self.unit_below)
 
     @property
+    def key(self) -> tuple[int, str, bool]:
+        """The same for all that read one column in one way."""
+        return self.index, self.kind, self.durations
+
+    @property
     def label(self) -> str:
         return repr(self.title[:60]) if self.title else f"column {self.index + 1}"
 
@@ -63,10 +69,17 @@ class Skips:
     """Rows left out: for each reason, how many and the first."""
 
     by_reason: dict[str, tuple[int, int]] = field(default_factory=dict)
+    notes: list[Note] = field(default_factory=list)
+    """What else the source guessed or doubts, to show as warnings."""
 
     def add(self, reason: str, first_row: int, rows: int = 1) -> None:
         count, first = self.by_reason.get(reason, (0, first_row))
         self.by_reason[reason] = (count + rows, min(first, first_row))
+
+    def in_words(self) -> str:
+        return ", ".join(
+            f"{rows:,} for {reason} (first: row {first})" for reason, (rows, first) in self.by_reason.items()
+        )
 
 
 class Source(Protocol):

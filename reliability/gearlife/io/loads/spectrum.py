@@ -1,6 +1,6 @@
 """From load files to one spectrum."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import IO, Any
@@ -16,7 +16,8 @@ from gearlife.io.files.opening import naming, open_file
 from gearlife.io.loads.binning import STANDSTILL_RPM, TimeAtLevels, bin_levels
 from gearlife.io.loads.columns import Chosen, candidates
 from gearlife.io.loads.formats import open_source
-from gearlife.io.loads.record import Extremes, LoadRecord, read_record
+from gearlife.io.loads.reader import Progress, read_record, read_records
+from gearlife.io.loads.record import Extremes, LoadRecord
 from gearlife.io.loads.summary import (
     Extent,
     FileColumn,
@@ -27,8 +28,9 @@ from gearlife.io.loads.summary import (
     Summary,
     TakenColumn,
 )
+from gearlife.result.columns import UNUSED, uses_in_words
+from gearlife.result.parts import Note
 
-Progress = Callable[[float], None]
 AnyPath = str | PathLike[str]
 
 
@@ -99,6 +101,16 @@ def read_file(path: Path, options: FileOptions, progress: Progress = _no_progres
         return read_record(stream, _printable(path.name), options, progress)
 
 
+def read_selections(path: Path, each: Sequence[FileOptions]) -> list[LoadRecord | InputError]:
+    """One reading of a file, for options that differ in `where`."""
+    try:
+        with open_file(path) as stream, naming(str(path)):
+            found = read_records(stream, _printable(path.name), each, _no_progress)
+    except InputError as error:
+        return [error] * len(each)
+    return [one.in_file(str(path)) if isinstance(one, InputError) else one for one in found]
+
+
 def _printable(text: str) -> str:
     return "".join(character if character.isprintable() else "?" for character in text[:100])
 
@@ -120,7 +132,7 @@ def spectrum_of(records: Sequence[LoadRecord], weights: Sequence[float | None]) 
 
 def _weighted(record: LoadRecord, weight: float | None, weights: Sequence[float | None]) -> TimeAtLevels:
     levels = record.levels
-    is_series = record.weight is None or record.weight.role == "time"
+    is_series = record.is_series
     if is_series and len(levels.time) < 1000:
         pairs, place = np.unique(np.array([-levels.torque_nm, levels.speed_rpm]), axis=1, return_inverse=True)
         levels = TimeAtLevels(0.0 - pairs[0], pairs[1], np.bincount(place.ravel(), levels.time).astype(float))
@@ -163,8 +175,24 @@ def _summary(records: Sequence[LoadRecord], shares: Sequence[float]) -> Summary:
         hours=sum(file.hours or 0 for file in files) if timed else None,
         revolutions=revolutions if timed else None,
         files=files,
-        warnings=tuple(warning for record in records for warning in record.warnings),
+        warnings=tuple(
+            Note(code=note.code, message=f"{record.name}: {note.message}")
+            for record in records
+            for note in record.choice.warnings
+        ),
+        mean_torque_nm=_timed_mean([record.torques for record in records], records, shares),
+        mean_speed_rpm=_timed_mean([record.speeds for record in records], records, shares),
+        columns_in_words=tuple(
+            f"Columns of {record.name}: {uses_in_words(record.uses)}"
+            for record in records
+            if any(column.use == UNUSED or column.reason for column in record.uses)
+        ),
     )
+
+
+def _timed_mean(seen: Sequence[Extremes], records: Sequence[LoadRecord], shares: Sequence[float]) -> float:
+    parts = zip(seen, records, shares, strict=True)
+    return sum(share * one.timed_total / float(record.levels.time.sum()) for one, record, share in parts if share)
 
 
 def _extent(ranges: Sequence[Extremes], rows: int) -> Extent:
@@ -181,7 +209,7 @@ def _file_summary(record: LoadRecord, share: float) -> FileSummary:
             chosen.role: TakenColumn(
                 name=chosen.column.title, number=chosen.column.index + 1, unit=chosen.unit, guessed=chosen.guessed
             )
-            for chosen in record.chosen
+            for chosen in record.choice.chosen
         },
         rows_read=record.rows,
         skipped=tuple(
@@ -190,6 +218,8 @@ def _file_summary(record: LoadRecord, share: float) -> FileSummary:
         ),
         hours=record.hours_per_unit and record.hours_per_unit * float(record.levels.time.sum()),
         share=share,
+        column_uses=record.uses,
+        idle_rpm=record.idle_rpm,
     )
 
 
@@ -198,10 +228,12 @@ def _in_words(record: LoadRecord, share: float, among_several: bool) -> str:
         return f"{chosen.role} from {chosen.column.label}" + (f" in {chosen.unit}" if chosen.unit else "")
 
     skipped = sum(rows for rows, _ in record.skips.by_reason.values())
+    choice = record.choice
     facts = [
-        taken(record.load),
-        taken(record.speed) if record.speed else f"speed {record.speed_rpm:g} rpm",
-        taken(record.weight) if record.weight else "rows of equal length",
+        *([f"rows where {record.where}"] if record.where else []),
+        taken(choice.load) + (f" at {record.idle_rpm:g} rpm or more" if record.idle_rpm else ""),
+        taken(choice.speed) if choice.speed else f"speed {record.speed_rpm:g} rpm",
+        taken(choice.weight) if choice.weight else "rows of equal length",
         f"{record.rows:,} {'row' if record.rows == 1 else 'rows'} read" + (f", {skipped:,} skipped" if skipped else ""),
     ]
     where = record.name + (f", sheet {record.sheet!r}" if record.sheet else "")

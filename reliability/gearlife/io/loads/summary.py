@@ -4,6 +4,7 @@ from pydantic import Field
 
 from gearlife.case.load import SpectrumRow
 from gearlife.io.loads.headings import Role
+from gearlife.result.columns import ColumnUse
 from gearlife.result.parts import Note, Record
 
 
@@ -37,6 +38,8 @@ class FileSummary(Record):
     skipped: tuple[SkippedRows, ...]
     hours: float | None = Field(description="The time that the rows cover; null where the file has no unit of time")
     share: float = Field(description="This file's part of the spectrum's time, from 0 to 1")
+    column_uses: tuple[ColumnUse, ...] = Field((), description="What became of each column of the file")
+    idle_rpm: float | None = Field(None, description="Below this speed, power gave no torque; null for a torque")
 
 
 class Summary(Record):
@@ -50,6 +53,11 @@ class Summary(Record):
     revolutions: float | None = Field(description="Recorded in all files; null where one has no unit of time")
     files: tuple[FileSummary, ...]
     warnings: tuple[Note, ...]
+    mean_torque_nm: float | None = Field(None, description="Weighted by time")
+    mean_speed_rpm: float | None = Field(None, description="Weighted by time, without its sign")
+    columns_in_words: tuple[str, ...] = Field(
+        (), description="What became of each column, for each file of which `description` does not say it all"
+    )
 
 
 class Spectrum(Record):

@@ -1,0 +1,88 @@
+"""What is doubtful about a load record once all of it has been read."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gearlife.arrays import Array
+from gearlife.case.load_file import FileOptions
+from gearlife.errors import InputError
+from gearlife.io.loads.binning import STANDSTILL_RPM
+from gearlife.io.loads.clock import Clock
+from gearlife.io.loads.columns import Choice
+from gearlife.io.loads.idling import Idling
+from gearlife.io.loads.record import Extremes, LoadRecord
+from gearlife.result.codes import Code
+
+_SPIKE_FACTOR = 3
+_NO_CHANCE_FROM_ROWS = 10
+
+
+class EndRows:
+    """Finds a spectrum's first or last row that has the time of all the others, with a mean or a sum for its torque."""
+
+    def __init__(self) -> None:
+        self._ends: list[tuple[int, float, float]] = []
+        self._torques = Extremes()
+        self._rows, self._time = 0, 0.0
+
+    def add(self, rows: NDArray[np.int64], torque: Array, time: Array) -> None:
+        if len(rows):
+            first, last = ((int(rows[at]), float(torque[at]), float(time[at])) for at in (0, -1))
+            self._ends = [self._ends[0] if self._ends else first, last]
+            self._torques.add(torque, time)
+            self._rows, self._time = self._rows + len(rows), self._time + float(time.sum())
+
+    def check(self, choice: Choice) -> None:
+        # A row of 50 % is as long as the others too.
+        if self._rows < 3 or choice.weight is None or np.isclose(self._time, (1, 100), rtol=0.005).any():
+            return
+        seen = self._torques
+        for row, torque, time in self._ends:
+            could_sum_up = seen.low < torque < seen.high or np.isclose(2 * torque, seen.total, rtol=1e-3)
+            if could_sum_up and np.isclose(2 * time, self._time, rtol=2e-4, atol=0):
+                finding = f"row {row} has the sum of all other rows in {choice.weight.column.label}"
+                if self._rows >= _NO_CHANCE_FROM_ROWS or (time == 100 and choice.weight.unit is None):
+                    raise InputError(f"{finding}; remove it if it is a total, and split it in two if it is a load")
+                choice.warn(Code.LOAD_SUMMARY_ROW, f"{finding}, and is read as a load; if it is a total, remove it")
+
+
+def warn_of_clock(choice: Choice, clock: Clock, unit: str | None) -> None:
+    clock.check_order()
+    if clock.gaps:
+        length = f"{clock.gap_time:.4g} {unit or 'units of time'}"
+        message = f"gaps in the time are left out: {clock.gaps:,}, of {length} in all"
+        if clock.skipped_hours:
+            message += f" (steps of one hour, as when summer time begins: {clock.skipped_hours:,})"
+        choice.warn(Code.LOAD_GAPS, f"{message}. If the load held through them, set a longer max_step_s")
+    if clock.jumps_back:
+        message = f"the time goes back at {clock.jumps_back:,} rows, each taken as a restart"
+        choice.warn(Code.LOAD_TIME_GOES_BACK, f"{message}. If another machine's rows begin there, set where")
+
+
+def warn_of_idling(record: LoadRecord, idling: Idling | None, options: FileOptions) -> None:
+    choice = record.choice
+    if idling is None:
+        if options.idle_rpm:
+            choice.warn(Code.LOAD_IDLING, "idle_rpm is not used, as no torque is derived from a power and a speed")
+        return
+    record.idle_rpm = idling.limit_rpm
+    rows = f"{idling.rows:,} {'row' if idling.rows == 1 else 'rows'} below {idling.limit_rpm:g} rpm"
+    if idling.rows:
+        earlier = choice.reasons.get(choice.load.column.index)
+        choice.reasons[choice.load.column.index] = f"{earlier}; " * bool(earlier) + f"no torque from {rows}"
+    if options.idle_rpm is None and (power_kw := idling.notable_power_kw):
+        message = f"no torque is taken from {rows}, with up to {power_kw:.3g} kW"
+        choice.warn(Code.LOAD_IDLING, f"{message}; if the gears carry that load, set a lower idle_rpm")
+
+
+def warn_of_spike(record: LoadRecord) -> None:
+    """Damage grows so steeply with torque that one false peak decides the result."""
+    levels = record.levels
+    torque = np.sort(np.abs(levels.torque_nm[(levels.time > 0) & (levels.speed_rpm >= STANDSTILL_RPM)]))
+    lower = torque[torque < 0.99 * torque.max(initial=0)]
+    if len(lower) > 10 and torque[-1] > _SPIKE_FACTOR * lower[-1] > 0 and len(torque) - len(lower) < len(lower) / 10:
+        record.choice.warn(
+            Code.LOAD_SPIKE,
+            f"the peak of {torque[-1]:.6g} N m is {torque[-1] / lower[-1]:.3g} times the next torque, and may decide "
+            "the result; check that it is real",
+        )

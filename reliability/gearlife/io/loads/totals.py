@@ -1,0 +1,61 @@
+"""Which rows of a load table only sum up the others. Those in doubt stay in, with a warning."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gearlife.arrays import Array
+from gearlife.io.files.layout import kind_of
+from gearlife.io.files.summaries import SUMMARY_WORDS, SummaryKind, summary_label, summary_rows
+from gearlife.io.files.vocabulary import says_only
+from gearlife.result.codes import Code
+from gearlife.result.parts import Note
+
+_NAMED_ONE_BY_ONE = 12
+_ANY_SUMMARY = "a total or a statistic of other rows"
+
+
+def label_of(cells: Sequence[str]) -> str:
+    """The words before a row's first number. After it they are a remark, unless they say `Total` and no more."""
+    for place, cell in enumerate(cells):
+        if kind_of(cell) in ("number", "timestamp"):
+            words = [cell for cell in cells[:place] if kind_of(cell) == "text"]
+            words += [cell for cell in cells[place:][-1:] if says_only(cell, "total")]
+            return next((cell for cell in words if summary_label(cell)), words[0] if words else "")
+    return ""
+
+
+def reason_for(kind: SummaryKind, label: str) -> str:
+    return f"{SUMMARY_WORDS[kind]} of other rows" + (f", {label[:40]!r}" if label else "")
+
+
+def doubt(kind: SummaryKind, label: str, row: int) -> Note:
+    name = f"row {row}" + (f", {label[:40]!r}," if label else "")
+    message = f"{name} may be {SUMMARY_WORDS[kind]}, and is read as a load; if it is none, remove it"
+    return Note(code=Code.LOAD_SUMMARY_ROW, message=message)
+
+
+def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> tuple[dict[int, str], list[Note]]:
+    """Of a whole table: why each row is left out, by its number, and the doubts about others."""
+    lines = summary_rows(values, labels)
+    plain = np.setdiff1d(np.flatnonzero(np.isfinite(values).any(axis=1)), [line.index for line in lines]).astype(int)
+    always_filled = np.isfinite(values[plain]).all(axis=0)
+    reasons, doubts = dict[int, str](), list[Note]()
+    for line in lines:
+        label, row = labels[line.index], rows[line.index]
+        # Between `light` and `heavy`, `mean` is a load case.
+        at_an_end = len(plain) > 0 and not plain[0] < line.index < plain[-1]
+        has_blanks = np.isnan(values[line.index, always_filled]).any()
+        if line.kind == "total":
+            sure = line.sure or (line.whole and has_blanks)
+        else:
+            sure = line.sure and at_an_end and bool(line.agreeing)
+        if sure:
+            reasons[row] = reason_for(line.kind, label) if len(reasons) < _NAMED_ONE_BY_ONE else _ANY_SUMMARY
+        elif line.labelled:
+            # A case called `max` is a new extreme, unlike a statistic.
+            if line.kind == "total" or (at_an_end and (line.kind != "extreme" or line.whole)):
+                doubts.append(doubt(line.kind, label, row))
+        elif line.whole and len(line.agreeing) > 1 and len(plain) > 3:
+            doubts.append(doubt(line.kind, label, row))
+    return reasons, doubts[:_NAMED_ONE_BY_ONE]
