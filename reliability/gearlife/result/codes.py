@@ -22,6 +22,8 @@ class Code(StrEnum):
     # How a file was read
     FILE_IN_DOUBT = auto()
     FILE_ENCODING = auto()
+    FILE_NUMBER = auto()
+    FILE_PARTS = auto()
 
     # A standard's defaults, and the ranges of its formulas
     ALLOWABLE_SCALE = auto()

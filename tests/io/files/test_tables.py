@@ -164,7 +164,7 @@ def test_bad_workbooks(change, words):
         (b'a,b\n1,2\n3,"4\n5,6\n', "row 3 opens a quote"),
         (b"1," * 2**20, "line of over"),
         (b"1," * 30_000, "20,000 columns"),
-        (b"\xd0\xcf\x11\xe0\0\0", "save it as xlsx"),
+        (b"\xd0\xcf\x11\xe0\0\0", "not a readable xls"),
         (b"PK\x03\x04 cut off", "not a readable xlsx"),
         (b"<html><table>", "HTML"),
     ],

@@ -30,7 +30,7 @@ _NOT_TEXT = (
 # and then the pages that Windows and Excel write must win.
 _CODE_PAGES = {
     "cp1252": ("Windows-1252", 2.0),
-    "cp1251": ("Windows-1251", 30.0),
+    "cp1251": ("Windows-1251", 10.0),
     "cp1250": ("Windows-1250", 1.0),
     "cp1254": ("Windows-1254", 0.8),
     "cp1253": ("Windows-1253", 0.3),
@@ -51,7 +51,7 @@ _NOT_A_FILE_ENCODING = ("idna", "punycode", "unicode-escape", "raw-unicode-escap
 # Text in a wrong code page has what no word has.
 _GARBLED = re.compile(
     r"[\x80-\x9f\ufffd\ue000-\uf8ff─-▟]"
-    r"|[A-Za-z][Ά-ώЀ-ӿ]|[Ά-ώЀ-ӿ][A-Za-z]"
+    r"|(?<!\w)[·\xad][^\W\d]|[A-Za-z]°?[Ά-ώЀ-ӿ]|[Ά-ώЀ-ӿ][A-Za-z]"
     r"|(?<![км])(?<=[а-яё])[А-ЯЁ](?![а-яА-Я])|[А-Я]{2}[а-я]{2}|[ЂЃЉЊЌЋЏђѓљњќћџЅѕЈј]"
     r"|[£¥¹³¼¾¿¯¡±¶¦¬¤©ª¢¨¸˛ˇ˘˝÷ƒ†‡ˆ‰][^\W\d]|[^\W\d][£¥¼¾¿¯¡¶¦¬¤¢¨¸˛ˇ˘˝ƒ†‡ˆ‰Ÿ]"
     r"|[À-ÖØ-öø-ž]{4}|(?<![A-Za-zÀ-ž])[À-ÖØ-öø-ž]{2,}(?![A-Za-zÀ-ž])|[a-z][À-ÖØ-Þ]|[ðþÐÞŕĺ]|ń[aeiou]"
@@ -118,7 +118,9 @@ def guess_code_page(data: bytes) -> Encoding:
     def merit(codec: str) -> tuple[int, float]:
         # A long text may hold an odd word in its right code page too.
         garbled = len(_GARBLED.findall(texts[codec])) * 30 // max(30, sum(byte > 127 for byte in sample))
-        return -garbled - (codec not in fitting), (confidence.get(codec, 0) + 0.005) * _CODE_PAGES[codec][1]
+        # The detector knows no Russian abbreviations, and would take them for Korean.
+        least = 0.009 if codec == "cp1251" else 0
+        return -garbled - (codec not in fitting), max(confidence.get(codec, 0), least) * _CODE_PAGES[codec][1]
 
     codec = max(_CODE_PAGES, key=merit)
     words = dict.fromkeys(word for word in re.split(r'[\s,;|"]+', texts[codec]) if not word.isascii())

@@ -1,14 +1,16 @@
 """Finds a table's header, its row of units and its first row of data, below any titles and notes."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import groupby, takewhile
 from typing import Literal, NamedTuple
 
-from gearlife.io.files.numbers import DecimalMark, is_missing, is_number
-from gearlife.io.files.timestamps import is_timestamp
+from gearlife.io.files.header_rows import MergedCopy, are_symbols, joined_header, names_a_quantity
+from gearlife.io.files.numbers import DecimalMark, UnsavedFormula, is_missing, is_number, unit_in_cell
+from gearlife.io.files.timestamps import is_compact_date, is_timestamp
+from gearlife.io.files.vocabulary import mentions
 
 Kind = Literal["number", "timestamp", "text", "empty"]
 
@@ -49,12 +51,14 @@ class Layout:
     """The rows of data among the lines that were looked at."""
     kinds: tuple[Kind, ...]
     """What each column mostly holds."""
+    start: int = 0
+    """The first line below the header."""
 
 
 def kind_of(cell: str) -> Kind:
     if is_missing(cell):
         return "empty"
-    if is_number(cell):
+    if is_number(cell) or isinstance(cell, UnsavedFormula):
         return "number"
     return "timestamp" if is_timestamp(cell) else "text"
 
@@ -86,7 +90,7 @@ class _Seen(NamedTuple):
 
 def find_layout(lines: Sequence[Line], options: TableOptions, *, exact_width: bool = False) -> Layout:
     """The layout that the first `lines` show. With `exact_width`, a header must name every column and no more."""
-    seen = [_Seen(line, [kind_of(cell) for cell in line.cells]) for line in lines if any(line.cells)]
+    seen = _with_kinds([line for line in lines if any(line.cells)])
     rows = [row for row in seen if not row.line.comment]
     header, units, start = _named_header(seen, options) or _header_above_numbers(seen, options, exact_width)
     data = [row for row in rows if row.line.number >= start]
@@ -96,7 +100,29 @@ def find_layout(lines: Sequence[Line], options: TableOptions, *, exact_width: bo
         width = max((filled_width(row.line.cells[:width]) for row in numeric or data), default=0)
     else:
         width = max(filled_width(row.cells[: len(header.cells)]) for row in (header, *(row.line for row in data)))
-    return Layout(header, units, [row.line for row in data], tuple(_column_kind(data, index) for index in range(width)))
+    kinds = [_column_kind(data, column) for column in range(width)]
+    for column, name in enumerate([*(header.cells if header else ()), *[""] * width][:width]):
+        cells = (cell for row in data for cell in row.line.cells[column : column + 1] if not is_missing(cell))
+        shortest = 8 if kinds[column] == "number" and mentions(name, "date", "time") else 12
+        if kinds[column] == "number" and all(len(cell) >= shortest and is_compact_date(cell) for cell in cells):
+            kinds[column] = "timestamp"
+    return Layout(header, units, [row.line for row in data], tuple(kinds), start)
+
+
+def _with_kinds(lines: list[Line]) -> list[_Seen]:
+    """`900 N m` is a number in a column that has several such cells, and otherwise may be part of a title."""
+    seen = [_Seen(line, [kind_of(cell) for cell in line.cells]) for line in lines]
+    with_unit = defaultdict(list)
+    for row in seen:
+        for column, cell in enumerate(row.line.cells):
+            if row.kinds[column] == "text" and isinstance(cell, MergedCopy):
+                row.kinds[column] = "empty"
+            elif row.kinds[column] == "text" and (found := unit_in_cell(cell)):
+                with_unit[column, found[2].quantity].append(row)
+    for (column, _), rows in with_unit.items():
+        for row in rows if len(rows) > 1 else ():
+            row.kinds[column] = "number"
+    return seen
 
 
 def _column_kind(rows: Sequence[_Seen], column: int) -> Kind:
@@ -117,8 +143,14 @@ def _named_header(seen: list[_Seen], options: TableOptions) -> tuple[Line, Line 
         return None
     header = min(named, key=lambda line: line.comment)
     below = next((row for row in seen if row.line.number > header.number), None)
-    if below and all(options.is_unit(cell) for cell in below.line.cells if cell):
-        return header, below.line, below.line.number + 1
+    if below is None:
+        return header, None, header.number + 1
+    own = ["" if isinstance(cell, MergedCopy) else cell for cell in below.line.cells]
+    if all(options.is_unit(cell) for cell in own if cell):
+        return header, below.line._replace(cells=own), below.line.number + 1
+    if any(cell.lower() == options.header_has for cell in below.line.cells if isinstance(cell, MergedCopy)):
+        names, units = joined_header([header.cells, below.line.cells], 0, [])
+        return header._replace(cells=names), below.line._replace(cells=units), below.line.number + 1
     return header, None, header.number + 1
 
 
@@ -156,11 +188,47 @@ def _header_above_numbers(
         # numpy and gnuplot write the header as the last comment.
         headings = [row for row in above if is_heading(row) and (len(row.kinds) == width or row in headings)][-2:]
         headings = [row for row in headings if not row.line.comment or row in above[-2:]]
+    if (
+        not headings
+        and data
+        and data[0].kinds[0] == "text"
+        and 0 in numeric
+        and names_a_quantity(data[0].line.cells[0])
+    ):
+        # Parts may be headed by their serial numbers.
+        return data[0].line, None, start + 1
     if not headings:
         garbled = takewhile(lambda row: not row.has_words, reversed([row for row in above if not row.line.comment]))
         return None, None, min((row.line.number for row in garbled if "text" in row.kinds), default=start)
     header, units = _names_and_units(above, headings, options, exact_width)
-    return header, units, (units or header).number + 1
+    stack = _header_rows(above, header, units, numeric)
+    end = max(stack[-1].line.number, units.line.number if units else 0)
+    if len(stack) == 1 and not (units and any(isinstance(cell, MergedCopy) for cell in units.line.cells)):
+        return header.line, units.line if units else None, end + 1
+    cells = [row.line.cells for row in stack]
+    names, unit_cells = joined_header(cells, stack.index(header), units.line.cells if units else [])
+    return header.line._replace(cells=names), Line(end, unit_cells) if any(unit_cells) else None, end + 1
+
+
+def _header_rows(above: list[_Seen], header: _Seen, units: _Seen | None, numeric: list[int]) -> list[_Seen]:
+    """The header, and the rows of words that touch it: groups above it, and symbols or finer names below."""
+
+    def belongs(row: _Seen) -> bool:
+        spans = any(isinstance(cell, MergedCopy) for cell in row.line.cells) and row.kinds[0] != "text"
+        is_words = not row.line.comment and row.has_words and not row.values(numeric)
+        fits = len(row.kinds) <= len(header.kinds) or row.line.number > header.line.number
+        return row is units or (is_words and fits and (row.count(numeric, "text") > 1 or spans or _is_grouping(row)))
+
+    at = above.index(header)
+    before = list(takewhile(belongs, reversed(above[max(0, at - 2) : at])))
+    before = [row for step, row in enumerate(before, start=1) if row.line.number == header.line.number - step]
+    after = takewhile(belongs, above[at + 1 : at + 4])
+    return [row for row in (*reversed(before), header, *after) if row is not units]
+
+
+def _is_grouping(row: _Seen) -> bool:
+    """A title starts in the first column and stands alone."""
+    return row.kinds.count("text") > (row.kinds[0] == "text")
 
 
 def _first_table(
@@ -191,10 +259,24 @@ def _filled(rows: list[_Seen]) -> int:
 
 def _names_and_units(
     above: list[_Seen], headings: list[_Seen], options: TableOptions, exact_width: bool
-) -> tuple[Line, Line | None]:
+) -> tuple[_Seen, _Seen | None]:
+    found = []
     for row in reversed(above):
         before = [heading for heading in headings if heading.line.number < row.line.number]
         fits = len(row.kinds) == len(headings[-1].kinds) or not (exact_width or row.line.comment)
         if before and fits and _is_units(row, options) and above.index(row) - above.index(before[-1]) <= 2:
-            return before[-1].line, row.line
-    return max(reversed(headings), key=lambda row: row.kinds.count("text")).line, None
+            found.append((before, row))
+    # The symbols T and n would pass for tonnes and newtons.
+    before, units = (
+        max(found, key=lambda pair: sum(map(options.is_unit, pair[1].line.cells))) if found else (headings, None)
+    )
+    header = before[-1] if units else max(reversed(before), key=lambda row: row.kinds.count("text"))
+    upper = before[before.index(header) - 1]
+    touches = upper.line.number == header.line.number - 1 and upper.kinds.count("text") >= header.kinds.count("text")
+    if touches and (are_symbols(header.line.cells) or _quantities(header) == 0) and _quantities(upper) > 1:
+        header = upper
+    return header, units
+
+
+def _quantities(row: _Seen) -> int:
+    return sum(map(names_a_quantity, row.line.cells))

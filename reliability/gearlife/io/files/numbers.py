@@ -11,12 +11,24 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.errors import InputError
+from gearlife.io.files.vocabulary import Unit, parse_unit
 
 DecimalMark = Literal["point", "comma"]
 
 
 class StoredNumber(str):
     """The text of a cell that a workbook stores as a number, so that its point is surely a decimal point."""
+
+
+class UnsavedFormula(str):
+    """A formula that no spreadsheet has worked out. It stands for a number, and reading it is an error."""
+
+
+class Measured(str):
+    """A cell such as `30 min`. Its `number` times its `factor` is in the unit of its column."""
+
+    number = ""
+    factor = 1.0
 
 
 def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -26,17 +38,27 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _GRAMMARS: dict[DecimalMark, re.Pattern[str]] = {"point": _grammar(r"\.", ","), "comma": _grammar(",", r"\.")}
-_LOOKALIKES = str.maketrans("−–‐－＋．，\xa0\u202f\u2009'’", "----+.,     ")
+_LOOKALIKES = str.maketrans("−–‐－＋．，％０１２３４５６７８９\xa0\u202f\u2009'’", "----+.,%0123456789     ")
 _TO_PYTHON = {"point": str.maketrans("dD", "ee", ", %"), "comma": str.maketrans("dD,", "ee.", ". %")}
 _NO_VALUE = re.compile(
     r"[-–—*?._=]*|[-+]?(nan|inf|infinity|1[.,]#(qnan|ind|inf)0*)|n[./]?a\.?|nat|null|none|н/д|#[^\W\d][\w/]*[!?]?|\\n",
     re.IGNORECASE,
 )
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,'’\s]*?\d(?:[eE][-+]?\d+)?)\s*(1/\D+|[^\W\d].*|/\D+|\")")
 _WORDS = re.compile(r"\W*+[^\W\d]{2}.*|\D*", re.DOTALL)
 
 
 def _tidy(cell: str) -> str:
-    return cell.translate(_LOOKALIKES).strip()
+    return (cell.number if isinstance(cell, Measured) else cell).translate(_LOOKALIKES).strip()
+
+
+def unit_in_cell(cell: str) -> tuple[str, str, Unit] | None:
+    """The number, the unit as written, and the unit of a cell such as `1200 N m`. `3D` and `2H` are names."""
+    found = _WITH_UNIT.fullmatch(cell) if len(cell) < 60 else None
+    if not found or not is_number(found[1]) or re.fullmatch(r"[\d.,]+[A-Z]", cell):
+        return None
+    unit = parse_unit(found[2], ("torque", "power", "speed", "time", "length", "hardness"))
+    return (StoredNumber(found[1]) if isinstance(cell, StoredNumber) else found[1], found[2], unit) if unit else None
 
 
 def is_missing(cell: str) -> bool:
@@ -63,6 +85,8 @@ def decimal_marks(cells: Iterable[str]) -> list[DecimalMark]:
 
 def parse_number(cell: str, decimal: DecimalMark | None = None) -> float:
     """The number in a cell; `25 %` is 0.25. Without `decimal`, a cell such as `1,234` is refused as ambiguous."""
+    if isinstance(cell, Measured):
+        return parse_number(cell.number, decimal) * cell.factor
     text = _tidy(cell)
     decimal = "point" if isinstance(cell, StoredNumber) else decimal
     readings = {

@@ -3,12 +3,22 @@
 import re
 import reprlib
 from collections.abc import Iterator, Sequence
-from itertools import repeat
+from itertools import repeat, takewhile
 
 from gearlife.errors import InputError
+from gearlife.io.files.header_rows import names_a_quantity
 from gearlife.io.files.layout import Layout, Line, TableOptions, find_layout, kind_of, usual_width
 from gearlife.io.files.numbers import is_number
-from gearlife.io.files.text_lines import NO_SEPARATOR, Holding, is_comment, name_words, split_lines, split_words
+from gearlife.io.files.text_lines import (
+    FULL_WIDTH,
+    NO_SEPARATOR,
+    Holding,
+    is_comment,
+    name_words,
+    split_lines,
+    split_words,
+)
+from gearlife.io.files.vocabulary import mentions
 
 _JUDGED_LINES = 60
 _QUOTED = re.compile(r'"[^"]*+"')
@@ -25,7 +35,40 @@ def layout_with(head: Sequence[str], separator: str, options: TableOptions) -> L
         rows = [line for line in lines if not line.comment and any(map(is_number, line.cells))]
         width = usual_width(rows[len(rows) // 2 if len(rows) > 20 else 0 :])
         lines = [name_words(line, head[line.number - 1], width) for line in lines]
-    return find_layout(lines, options, exact_width=separator == "space")
+    return find_layout(_over_row_names(lines, separator), options, exact_width=separator == "space")
+
+
+def is_mostly_values(line: str) -> bool:
+    """Whether a line looks like data, whatever its separator."""
+    cells = loose_cells(line)
+    return 2 * sum(re.search(r"\d", cell) is not None and not re.search(r"[^\W\deET]", cell) for cell in cells) > len(
+        cells
+    )
+
+
+def loose_cells(line: str) -> list[str]:
+    return [cell for cell in re.split(r"[\t;,|]", line, maxsplit=100) if cell.strip()]
+
+
+def _over_row_names(lines: list[Line], separator: str) -> list[Line]:
+    """R's write.table starts each row with its name, and gives that column no heading."""
+    at = next((at for at, line in enumerate(lines) if not line.comment), len(lines))
+    rows = [line.cells for line in lines[at + 1 :] if not line.comment]
+    if len(rows) < 2 or any(len(row) != len(lines[at].cells) + 1 for row in rows):
+        return lines
+    header, names = lines[at].cells, [row[0] for row in rows]
+    if any(kind_of(cell) != "text" for cell in header) or len(set(names)) < len(names):
+        return lines
+    counted = names == [str(number) for number in range(1, len(rows) + 1)]
+    if any(row[-1] for row in rows):
+        # Decimal commas, too, give each row a cell more.
+        shifted = (counted and separator != ",") or all(kind_of(name) == "text" for name in names)
+    else:
+        # Or each row ends with a separator.
+        shifted = counted and not names_a_quantity(header[-1])
+    if not shifted or mentions(header[0], "time", "date", "row_number") or not names_a_quantity(header[0]):
+        return lines
+    return [*lines[:at], lines[at]._replace(cells=["", *header]), *lines[at + 1 :]]
 
 
 def find_separator(head: Sequence[str], options: TableOptions) -> str:
@@ -35,8 +78,14 @@ def find_separator(head: Sequence[str], options: TableOptions) -> str:
         return named
     body = ([line for line in lines if re.search(r"\d", line)] or lines)[-_JUDGED_LINES:]
     body = [line for line in body if re.search(r"(^|[\s;,|\"])[-+−]?[\d.]", line)] or body
+    if len(last_rows := list(takewhile(is_mostly_values, reversed(body)))) > 1 and not any(
+        map(is_mostly_values, body[: -len(last_rows)])
+    ):
+        body = body[-len(last_rows) :]
     bare = [_QUOTED.sub("_", line).partition(" //")[0] for line in body]
-    marks = [mark for mark in "\t;|," if 2 * sum(mark in line for line in bare) >= len(bare)]
+    marks = [
+        mark for mark in "\t;|," if 2 * sum(mark in x or FULL_WIDTH.get(mark, mark) in x for x in bare) >= len(bare)
+    ]
     if set(marks) <= {","}:
         spaced = 2 * sum(len(split_words(line)) > 1 for line in bare) >= len(bare)
         marks += ["space"] * spaced + [NO_SEPARATOR]
@@ -56,7 +105,7 @@ def find_separator(head: Sequence[str], options: TableOptions) -> str:
 def _separator_of_named_header(lines: Sequence[str], options: TableOptions) -> str | None:
     for line in lines if options.header_has else ():
         for mark in "\t;,|":
-            cells = [cell.strip(' "').lower() for cell in line.split(mark)]
+            cells = [cell.strip(' "').lower() for cell in line.replace(FULL_WIDTH.get(mark, mark), mark).split(mark)]
             if len(cells) > 1 and options.header_has in cells:
                 return mark
         if line.strip(' "').lower() == options.header_has:

@@ -12,14 +12,18 @@ from gearlife.io.files.layout import Line
 NO_SEPARATOR = "\n"
 """For a table of one column."""
 
+FULL_WIDTH = {",": "，", ";": "；"}
+"""A Chinese or Japanese keyboard types these. They part the cells of a line that has no plain separator."""
+
 Holding = Literal["numbers", "labels", "names"]
 """What a table holds: numbers, numbers after a column of labels, or mostly names and other text."""
 
 _MAX_LINES_IN_CELL = 50
 _COMMENT = re.compile(r"\s*+(//+|#+(?![\w/]+[!?]|N/A|NV\b|Н/Д)|%+(?= *\w)|!)", re.IGNORECASE)
 _NOT_A_COMMENT = {"labels": re.compile(r"\s*+#\d++(?!\.)"), "names": re.compile(r"\s*+#[^\s\d#,;|]*+\d")}
-_CLOCK = r"\d+[-/.]\d+[-/.]\d+ \d+:[\d:.,+-]+(?: [AP]M)?"
-_WORD = re.compile(rf'"([^"]*+)"|({_CLOCK}|(?:\([^()]*+\)|\[[^\[\]]*+\]|[^ \t])++)')
+_QUOTED_CELL = re.compile(r'"([^"]*+)"')
+_CLOCK = r"\d+[-/.]\d+[-/.]\d+ \d+:[\d:.,+-]+(?: [AP]M)?(?: (?:[A-Z]{2,4}T|UTC)\b)?"
+_WORD = re.compile(rf'"([^"]*+)"|({_CLOCK}|(?:\([^()]*+\)|\[[^\[\]]*+\]|[^ \t\u3000])++)')
 
 
 def is_comment(line: str) -> bool:
@@ -50,8 +54,11 @@ def split_lines(
         length = 1
         if separator == "space":
             cells = split_words(text)
-        elif '"' not in text or comment:
-            cells = text.split(separator)
+        elif '"' not in text or (comment and text.count('"') % 2):
+            cells = text.split(separator if separator in text else FULL_WIDTH.get(separator, separator))
+        elif comment:
+            cells = _QUOTED_CELL.sub(lambda cell: cell[1].replace(separator, "\0"), text).split(separator)
+            cells = [cell.replace("\0", separator) for cell in cells]
         else:
             cells, length = _quoted(text, number, separator, lines, more)
         cells = [cell.strip() for cell in cells]

@@ -10,14 +10,16 @@ from gearlife.errors import InputError
 from gearlife.io.files.encoding import detect_encoding, guess_code_page
 from gearlife.io.files.layout import TableOptions
 from gearlife.io.files.regular_block import regular_block
-from gearlife.io.files.separators import find_separator, layout_with
+from gearlife.io.files.separators import find_separator, is_mostly_values, layout_with, loose_cells
 from gearlife.io.files.table import MAX_COLUMNS, Block, Table
-from gearlife.io.files.text_lines import Holding, split_lines
+from gearlife.io.files.text_lines import Holding, is_comment, split_lines
 
 MAX_LINE_CHARACTERS = 2**20
 HEAD_LINES = 1000
-"""The header must be within this many lines."""
+"""The layout is found from this many lines."""
+MAX_PREAMBLE_LINES = 20_000
 
+_HEADER_LINES = 20
 _BLOCK_BYTES = 2**21
 _SMALLEST_BLOCK = 2**14
 _FAR_IN_CELLS = 300_000
@@ -76,7 +78,9 @@ class _Text:
 
     def head(self) -> list[str]:
         self._fill(_HEAD_CHARACTERS)
-        return self._pending.split("\n", HEAD_LINES)[:-1]
+        lines = self._pending.split("\n", MAX_PREAMBLE_LINES + HEAD_LINES)[:-1]
+        passed = _far_preamble(lines)
+        return [""] * passed + lines[passed : passed + HEAD_LINES]
 
     def peek(self, characters: int) -> str:
         """Whole lines, about that long; '' at the end of the file."""
@@ -100,6 +104,19 @@ class _Text:
             yield line
 
 
+def _far_preamble(lines: list[str]) -> int:
+    """How many of the first lines are notes so far above the data that they would crowd it out of the head."""
+    for at, line in enumerate(lines):
+        if is_mostly_values(line) and all(map(is_mostly_values, filter(str.strip, lines[at : at + 3]))):
+            passed = max(0, at - _HEADER_LINES) if at > HEAD_LINES / 2 else 0
+            # Rows of data with many words in them are no notes.
+            alike = sum(
+                len(loose_cells(note)) >= len(loose_cells(line)) > 1 for note in lines[:passed] if not is_comment(note)
+            )
+            return passed if 2 * alike < passed else 0
+    return 0
+
+
 def read_text_table(stream: IO[bytes], options: TableOptions) -> Table:
     text = _Text(stream, options.encoding)
     head = text.head()
@@ -120,8 +137,7 @@ def read_text_table(stream: IO[bytes], options: TableOptions) -> Table:
     layout = layout_with(head, separator, options)
     if len(layout.kinds) > MAX_COLUMNS:
         raise InputError(f"has more than {MAX_COLUMNS:,} columns; put one sample in each row")
-    above = layout.units or layout.header
-    start = above.number + 1 if above else layout.data[0].number if layout.data else len(head) + 1
+    start = layout.start or len(head) + 1
     holding: Holding = "names" if options.header_has else "labels" if layout.kinds[:1] == ("text",) else "numbers"
     blocks = _blocks(text, start, separator, len(layout.kinds), holding)
     name = _FORMAT_NAMES.get(separator, "CSV")

@@ -4,6 +4,7 @@ import contextlib
 import datetime
 import re
 import reprlib
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from itertools import pairwise
@@ -12,22 +13,98 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.errors import InputError
-from gearlife.io.files.numbers import is_missing
+from gearlife.io.files.numbers import is_missing, unit_in_cell
 
 _DAY_S = 86_400
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
+# How each month begins in English, German, French, Spanish, Italian and Russian.
+_MONTHS = (
+    "j[aä]n|ene|gen|янв",
+    "f[eé][bv]|фев",
+    "m[aä]r|mrz|мар",
+    "a[pbv]r|апр",
+    "ma[yig]|ма[йя]",
+    "jun|juin|giu|июн",
+    "jul|juil|lug|июл",
+    "aug|ao[uû]|ago|авг",
+    "se[pt]|сен",
+    "o[ckt]t|окт",
+    "nov|ноя",
+    "d[eéi][cz]|дек",
+)
+_MONTH = rf"(?:{'|'.join(_MONTHS)})[^\W\d]*+\.?"
 _TIMESTAMP = re.compile(
     rf"(?P<date>\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{{4}}|\d\d)"
-    rf"|\d\d?[- ]{_MONTH}[- ](?:\d{{4}}|\d\d)|{_MONTH} \d\d?,? \d{{4}})?"
+    rf"|\d\d?\.?[- /]?{_MONTH}[- /]?(?:\d{{4}}|\d\d)|{_MONTH} \d\d?,? \d{{4}})?"
     r"(?:(?(date)(?:[T_]|,? +))(?P<hour>\d{1,6}):(?P<minute>[0-5]\d)(?::(?P<second>\d\d))?(?P<fraction>[.,]\d+)?"
-    r"\s?(?P<half>[AP]M)? ?(?:Z|UTC|GMT)?(?:(?P<zone>[-+]\d\d):?(?P<zone_minute>\d\d)?)?)?",
+    r"\s?(?P<half>[AP]M)? ?(?:Z|h|Uhr|\(?(?P<named>(?-i:[A-Z]{2,4}T|UTC|MES?Z|MS[KD]))\)?)?"
+    r"(?: ?(?P<zone>[-+]\d\d?):?(?P<zone_minute>\d\d)?)?(?: ?\[\w+/[\w/]+\])?)?",
+    re.IGNORECASE,
+)
+# Only steps matter, so a zone's name need only tell summer time from winter time.
+_SUMMER_TIME = re.compile(r"[A-Z]+DT|[CEW]EST|MES[TZ]|BST|MSD")
+_COMPACT_DATE = r"((?:19|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])"
+_COMPACT = re.compile(
+    rf"{_COMPACT_DATE}(?:[T_ -]?([01]\d|2[0-4])(?::?([0-5]\d)(?::?([0-5]\d)(?:[.,]?(\d{{3,6}}))?)?)?)?(?!\d)"
+)
+# Each brings a way of writing nearer to the one that `_TIMESTAMP` reads.
+_REWRITES = (
+    (r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |\s*\([日月火水木金土]\)|\s*(?:星期|周).|\s*г\.", ""),
+    (r"^(\d{4})\s*[年년.]\s*(\d\d?)\s*[月월.]\s*(\d\d?)\s*[日일号.]?\s*", r"\1-\2-\3 "),
+    (r"(\d\d?)[时時点시]\s*(\d\d?)[分분]?\s*(?:(\d\d?)[秒초])?$", lambda at: f"{at[1]}:{at[2]:0>2}:{at[3] or 0:0>2}"),
+    (r"\s*(?:上午|午前|오전)\s*(\d\S*)|\s*(\d\S*) ?a\. ?m\.", r" \1\2 AM"),
+    (r"\s*(?:下午|午後|오후)\s*(\d\S*)|\s*(\d\S*) ?p\. ?m\.", r" \1\2 PM"),
+    (
+        r"^(\d+[-/.]\d+[-/.]\d+)[ _T-](\d\d?)[-._h](\d\d)(?:[-._](\d\d))?",
+        lambda at: f"{at[1]} {at[2]}:{at[3]}:{at[4] or '00'}",
+    ),
+    (r"(:\d\d:\d\d):(\d{3})$", r"\1.\2"),
+    (r"^([a-z]{3}) +(\d\d?) (\d[\d:.]+(?: [A-Z]+)?) (\d{4})$", r"\1 \2 \4 \3"),
+)
+_AMOUNT = r"(\d{1,9}(?:[.,]\d{1,2}|\.\d{4,9})?)"
+_DURATION = re.compile(
+    rf"P?(?:{_AMOUNT} ?(?:d|days?|tage?|сут|д|天|日),? ?)?T?(?:(\d{{1,6}}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|"
+    rf"(?:{_AMOUNT} ?(?:h|hrs?|hours?|std|ч|小[时時]|時間)\.? ?)?(?:{_AMOUNT} ?(?:m|mins?|мин|分钟?|(?<=h\d\d)$)\.? ?)?"
+    r"(?:(\d{1,9}(?:[.,]\d+)?) ?(?:s|secs?|с|秒))?)",
     re.IGNORECASE,
 )
 
 
 def is_timestamp(cell: str) -> bool:
-    return bool(cell.strip() and _TIMESTAMP.fullmatch(cell.strip()))
+    """A date, a time of day, or a length of time in several units. Digits alone are for `is_compact_date`."""
+    return _read(cell.strip()) is not None
+
+
+def is_compact_date(cell: str) -> bool:
+    """As 20240331 or 20240331143000."""
+    return _COMPACT.fullmatch(cell) is not None
+
+
+def duration_s(cell: str) -> float | None:
+    """Of `30:15`, `30:15:00`, `1 day, 6:15:00`, `30 h 15 min` or `PT30H15M`; None for anything else."""
+    found = _DURATION.fullmatch(unicodedata.normalize("NFKC", cell).strip())
+    if not found or not any(found.groups()):
+        return None
+    parts = zip(found.groups("0"), (_DAY_S, 3600, 60, 1, 3600, 60, 1), strict=True)
+    return sum(float(amount.replace(",", ".")) * seconds for amount, seconds in parts)
+
+
+def _read(cell: str) -> tuple[str, float] | None:
+    """The date as written or '', and the seconds since its midnight."""
+    if not cell or len(cell) > 60:
+        return None
+    if not (found := _TIMESTAMP.fullmatch(cell)) and re.search(r"\d\D+\d", cell):
+        text = unicodedata.normalize("NFKC", cell)
+        if compact := _COMPACT.match(text):
+            text = _spelt_out(compact) + text[compact.end() :]
+        for pattern, replacement in _REWRITES:
+            text = re.sub(pattern, replacement, text, flags=re.IGNORECASE).strip()
+        if not (found := _TIMESTAMP.fullmatch(text)) and not unit_in_cell(cell):
+            return None if (seconds := duration_s(cell)) is None else ("", seconds)
+    return (found["date"] or "", _time_of_day_s(found)) if found and found[0] else None
+
+
+def _spelt_out(compact: re.Match[str]) -> str:
+    return "{}-{}-{} {}:{}:{}.{}".format(*compact.groups("00"))
 
 
 class TimestampColumn:
@@ -58,11 +135,13 @@ class TimestampColumn:
         seconds = np.full(len(cells), np.nan)
         dates: dict[int, str] = {}
         for index, cell in enumerate(cells):
-            found = _TIMESTAMP.fullmatch(cell.strip())
-            if found and found[0]:
-                seconds[index] = _time_of_day_s(found)
-                if found["date"]:
-                    dates[index] = found["date"]
+            compact = _COMPACT.fullmatch(cell.strip())
+            if found := _read(_spelt_out(compact) if compact else cell.strip()):
+                date, seconds[index] = found
+                if date:
+                    dates[index] = date
+            elif (length_s := duration_s(cell)) is not None:
+                seconds[index] = length_s
             elif cell.strip()[:1].isdigit() and not is_missing(cell):
                 raise InputError(
                     f"row {rows[index]}, column {self._label}: {reprlib.repr(cell)} is not a date or time; "
@@ -126,6 +205,8 @@ def _time_of_day_s(found: re.Match[str]) -> float:
         return hour * 60 + minute + fraction
     if found["half"]:
         hour = hour % 12 + 12 * (found["half"].lower() == "pm")
+    if found["named"] and not found["zone"] and _SUMMER_TIME.fullmatch(found["named"]):
+        hour -= 1
     if zone := found["zone"]:
         hour, minute = hour - int(zone), minute - int(zone[0] + (found["zone_minute"] or "0"))
     return hour * 3600 + minute * 60 + int(found["second"] or 0) + fraction
@@ -133,8 +214,9 @@ def _time_of_day_s(found: re.Match[str]) -> float:
 
 def _day_number(date: str, day_first: bool) -> int:
     numbers = [int(number) for number in re.findall(r"\d+", date)]
-    if name := re.search("[a-z]{3}", date.lower()):
-        (day, year), month = numbers, _MONTHS.index(name[0]) + 1
+    if name := re.search(r"[^\W\d]+", date):
+        day, year = numbers
+        month = next(at for at, start in enumerate(_MONTHS, start=1) if re.match(start, name[0], re.IGNORECASE))
     elif date[:4].isdigit():
         year, month, day = numbers
     elif day_first or "." in date:
