@@ -46,7 +46,7 @@ def _in_brief(value: Any) -> str:
 
 def _with_interval(estimate: Estimate) -> str:
     figure, interval = words.probability(estimate), words.interval(estimate)
-    return figure if figure.startswith("<") else f"{figure} ({interval.replace('..', ' to ')})"
+    return figure if estimate.remote or figure.startswith("<") else f"{figure} ({interval.replace('..', ' to ')})"
 
 
 def _gearbox(result: Result | Advice) -> dict[str, str]:
@@ -69,8 +69,10 @@ def _assessment(input_json: str, result_json: str) -> JobSummary:
     tables = {
         "Gearbox": _gearbox(result) | lives,
         "Failure probability (95 % interval)": {name: _with_interval(mode) for name, mode in modes.items()},
-        "Safety factor": {name: words.safety_factor(mode.safety_factor) for name, mode in modes.items()},
     }
+    for place, heading in enumerate(words.factor_headings(result.variable_load)):
+        cells = {name: words.factor_cells(mode, result.variable_load)[place] for name, mode in modes.items()}
+        tables[" ".join(heading.split())] = cells
     return JobSummary(tables=tables, inputs=dict(_inputs(json.loads(input_json))), warnings=result.warnings)
 
 

@@ -21,6 +21,7 @@ def show_advice(advice: Advice) -> None:
     console.print(advice.name, soft_wrap=True)
     for index, sentence in enumerate(advice.summary):
         console.print(sentence, style=None if index else "bold")
+    console.print(words.NOT_COVERED)
     if advice.sensitivities:
         console.print("\nWhat drives the risk", style="bold")
         console.print(_share_table(advice))
@@ -74,6 +75,7 @@ def show_sweep(sweep: Sweep) -> None:
         f"The gearbox's reliability (* meets the target of {words.exact(sweep.target_reliability)}), "
         "then each mode's failure probability."
     )
+    console.print(words.NOT_COVERED)
     modes = next(point.modes for point in sweep.points if point.modes)
     labels = Labels.of(modes)
     for stage in range(1, labels.stages + 1):
@@ -82,15 +84,15 @@ def show_sweep(sweep: Sweep) -> None:
         headers = (f"{modes[index].gear}\n{modes[index].mode.replace('_contact', '')}" for index in columns)
         table = plain_table("Value", "Reliability", *headers, text_columns=2)
         for point in sweep.points:
-            table.add_row(f"{point.value:.8g}", *_sweep_cells(point, columns, 1 - sweep.target_reliability))
+            table.add_row(f"{point.value:.8g}", *_sweep_cells(point, columns))
         console.print(table)
     show_notes(console, [*_point_notes(sweep), *sweep.warnings], sweep.assumptions)
 
 
-def _sweep_cells(point: SweepPoint, columns: Sequence[int], allowed: float) -> list[str]:
+def _sweep_cells(point: SweepPoint, columns: Sequence[int]) -> list[str]:
     if point.system is None:
         return ["refused"]
-    star = " *" if point.system.interval[1] <= allowed else ""
+    star = " *" if point.verdict == "met" else ""
     return [words.reliability(point.system) + star, *(words.probability(point.modes[index]) for index in columns)]
 
 

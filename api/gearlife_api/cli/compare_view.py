@@ -26,8 +26,12 @@ def show_comparison(comparison: Comparison) -> None:
     console, ratings = stdout(), comparison.ratings
     for sentence in comparison.summary:
         console.print(sentence, style="bold")
+    console.print(words.NOT_COVERED, soft_wrap=True)
     console.print(f"\n{comparison.name} ({words.exact(comparison.life_hours)} h)", soft_wrap=True)
     console.print(_safety_table(comparison))
+    if ratings[comparison.reference].variable_load:
+        console.print()
+        console.print(_spectrum_table(comparison))
     if comparison.probabilities:
         console.print("\nFailure probability within the life", style="bold")
         console.print(_probability_table(comparison))
@@ -56,7 +60,11 @@ def _safety_table(comparison: Comparison) -> Table:
     base = comparison.ratings[comparison.reference]
     others = [standard for standard in comparison.ratings if standard != comparison.reference]
     against = (f"{name}:\nlargest cause" for name in _headings(others))
-    table = plain_table("Safety factor", *_headings(comparison.ratings), *against)
+    table = plain_table(
+        "Safety factor" + ("\nat the top torque" if base.variable_load else ""),
+        *_headings(comparison.ratings),
+        *against,
+    )
     causes = {
         (each.in_words(), each.standard): f"{cause.factor.replace('_', ' ')} {percent_change(cause.ratio)}"
         for each in comparison.differences
@@ -69,6 +77,18 @@ def _safety_table(comparison: Comparison) -> Table:
             *(words.safety_factor(rating.modes[index].safety_factor, 3) for rating in comparison.ratings.values()),
             *(causes.get((mode.in_words(), standard), "") for standard in others),
         )
+    return table
+
+
+def _spectrum_table(comparison: Comparison) -> Table:
+    modes = comparison.ratings[comparison.reference].modes
+    labels, table = (
+        Labels.of(modes),
+        plain_table("Spectrum safety /\ndamage sum / static safety", *_headings(comparison.ratings)),
+    )
+    for index, mode in enumerate(modes):
+        cells = (" / ".join(words.factor_cells(rating.modes[index], True)) for rating in comparison.ratings.values())
+        table.add_row(labels.failure(mode).replace(" fatigue", ""), *cells)
     return table
 
 

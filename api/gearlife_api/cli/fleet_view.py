@@ -3,7 +3,7 @@
 from rich.console import Console
 from rich.table import Table
 
-from gearlife.result import Code, FleetResult, LabelCount, Labels
+from gearlife.result import NOT_COVERED, Code, FleetResult, LabelCount, Labels
 from gearlife.result import fleet_words as words
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
@@ -16,6 +16,7 @@ _SHOWN_ASSUMPTIONS = (
     Code.INDEPENDENT_FAILURES,
     Code.TAKEN_AS_NEW,
     Code.METHOD,
+    Code.DIFFERS_FROM_RUN,
     Code.NOT_VALIDATED,
     Code.STRENGTH_SCATTER,
 )
@@ -25,6 +26,7 @@ def show_fleet(result: FleetResult, top: int = 15) -> None:
     console = stdout()
     console.print(words.headline(result), style="bold")
     if result.gearboxes:
+        console.print(NOT_COVERED)
         _section(console, f"Inspect first ({min(top, result.screened)} of {result.screened})", _ranking(result, top))
         _section(console, "Failures by mode", _modes(result))
         _section(console, "Spares", _spares(result), len(result.expected_failures.spares))

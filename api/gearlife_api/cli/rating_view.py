@@ -5,7 +5,7 @@ from math import isclose
 from rich.table import Table
 
 from gearlife.result import Labels, Rating, words
-from gearlife_api.cli.result_view import show_notes
+from gearlife_api.cli.result_view import show_notes, spectrum_table
 from gearlife_api.cli.terminal import plain_table, stdout
 
 _LOAD_FACTORS = {
@@ -18,13 +18,16 @@ _LOAD_FACTORS = {
 
 def show_rating(rating: Rating) -> None:
     console, labels = stdout(), Labels.of(rating.modes)
-    least = min(rating.modes, key=lambda mode: mode.safety_factor)
-    console.print(
-        f"Least safety factor: {words.safety_factor(least.safety_factor)}, for {labels.failure(least)}.", style="bold"
-    )
+    factors = {labels.failure(mode): words.deciding_factor(mode, rating.variable_load) for mode in rating.modes}
+    least = min(factors, key=factors.__getitem__)
+    console.print(f"Least safety factor: {words.safety_factor(factors[least])}, for {least}.", style="bold")
+    console.print(words.NOT_COVERED, soft_wrap=True)
     console.print(
         f"\n{rating.name} ({words.standard(rating.standard)}, {words.exact(rating.life_hours)} h)", soft_wrap=True
     )
+    if rating.variable_load:
+        console.print(spectrum_table(rating.modes, decimals=3))
+        console.print()
     console.print(_mode_table(rating, labels))
     for stage in rating.stages:
         tips_mm = " and ".join(f"{gear.tip_diameter_mm:.3f}" for gear in stage.gears.values())
@@ -44,7 +47,13 @@ def show_rating(rating: Rating) -> None:
 
 
 def _mode_table(rating: Rating, labels: Labels) -> Table:
-    table = plain_table("Mode", "Stress\nMPa", "Strength\nMPa", "Safety\nfactor", *_LOAD_FACTORS)
+    table = plain_table(
+        "If the top torque\nacted for all cycles" if rating.variable_load else "Mode",
+        "Stress\nMPa",
+        "Strength\nMPa",
+        "Safety\nfactor",
+        *_LOAD_FACTORS,
+    )
     for mode in rating.modes:
         factors = (
             next((f"{mode.factors[symbol]:.3f}" for symbol in symbols if symbol in mode.factors), "")

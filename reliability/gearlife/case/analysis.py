@@ -1,6 +1,6 @@
 """How a case is analysed."""
 
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import Field
 
@@ -33,11 +33,20 @@ class KorotkinConstants(Section):
     k_product: float = Field(2.1, ge=1, le=3, description="K1 K2 K3 K4 K5")
 
 
+def _without_default(schema: dict[str, Any]) -> None:
+    """The default depends on the load, so a form must not show one."""
+    del schema["default"]
+
+
 class Analysis(Section):
     """The standard, the method and the sampling."""
 
     standard: Annotated[StandardName, AnyStandardName] = Field("gost", description="agma is for rating only")
-    method: Annotated[MethodName, AnyCase] = "interference"
+    method: Annotated[MethodName, AnyCase] = Field(
+        "interference",
+        description="Unless given: damage for a spectrum or a load file, and interference for any other load",
+        json_schema_extra=_without_default,
+    )
     below_knee: Annotated[BelowKnee, AnyCase] = Field("standard", description="The S-N curve of the damage method")
     deep_contact: Annotated[DeepContactName, AnyCase] = "korotkin"
     korotkin: KorotkinConstants = Field(default_factory=KorotkinConstants)
@@ -50,3 +59,10 @@ class Analysis(Section):
         None, ge=1e-4, le=0.5, description="Double the samples until the 95 % interval is within this relative error"
     )
     seed: int = Field(0, ge=0, le=2**63 - 1)
+
+    def defaulting(self, **values: Any) -> "Analysis":
+        """With these values for the keys that were not stated. They still count as not stated."""
+        unstated = {key: value for key, value in values.items() if key not in self.model_fields_set}
+        copy = self.model_copy()
+        vars(copy).update(unstated)
+        return copy

@@ -2,10 +2,11 @@
 
 import math
 import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from gearlife.case.analysis import BelowKnee
 from gearlife.case.keys import check_key
 from gearlife.case.load import MAX_SPECTRUM_ROWS, AnyRow, Origin
 from gearlife.case.model import Case
@@ -18,6 +19,7 @@ MAX_HOURS = 1e7
 MAX_GEARBOXES = 100_000
 MAX_COLUMNS = 500
 
+_DEFAULTED: tuple[Literal["method", "below_knee"], ...] = ("method", "below_knee")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -43,13 +45,9 @@ def _known_keys(values: dict[str, Any]) -> dict[str, Any]:
     return {key: _storable(value) for key, value in values.items() if value is not None}
 
 
-def _with_fleet_defaults(case: Case) -> Case:
-    """Under `interference` the survivors are the lightly loaded units, and on a flat curve age does no harm."""
-    stated = case.analysis.model_fields_set
-    changes = {} if "method" in stated else {"method": "damage"}
-    if "below_knee" not in stated and changes.get("method", case.analysis.method) == "damage":
-        changes["below_knee"] = "haibach"
-    return case.model_copy(update={"analysis": case.analysis.model_copy(update=changes)})
+def fleet_curve(method: str) -> BelowKnee:
+    """The `below_knee` of a gearbox that states none. On a flat curve, age would do no harm."""
+    return "haibach" if method == "damage" else "standard"
 
 
 Text = Annotated[str, BeforeValidator(plain_text)]
@@ -82,13 +80,28 @@ class Fleet(Section):
     schema_version: Literal[1] = 1
     name: Label = "Fleet"
     horizon_hours: float = Field(DEFAULT_HORIZON_HOURS, ge=1e-3, le=MAX_HOURS)
-    templates: dict[Label, Annotated[Case, AfterValidator(_with_fleet_defaults)]]
+    templates: dict[Label, Case]
     spectra: dict[Label, SharedSpectrum] = Field(default_factory=dict)
     gearboxes: tuple[FleetGearbox, ...] = Field(max_length=MAX_GEARBOXES)
     by: tuple[Text, ...] = Field((), max_length=10, description="Labels by which to sum the expected failures")
     rejected: tuple[Rejected, ...] = Field(
         (), max_length=MAX_GEARBOXES, description="Rows of the table that could not be read; the result repeats them"
     )
+    defaulted: dict[Label, tuple[Literal["method", "below_knee"], ...]] = Field(
+        default_factory=dict, description="Filled in by gearlife: the keys of analysis that each template left out"
+    )
+
+    @model_validator(mode="after")
+    def _fleet_defaults(self) -> Self:
+        """Under `interference` the survivors are the lightly loaded gearboxes, so a fleet does not default to it."""
+        for name, case in self.templates.items():
+            stated = case.analysis.model_fields_set
+            method = case.analysis.method if "method" in stated else "damage"
+            defaults = {"method": method, "below_knee": fleet_curve(method)}
+            if left_out := {key: value for key, value in defaults.items() if key not in stated}:
+                self.templates[name] = case.model_copy(update={"analysis": case.analysis.model_copy(update=left_out)})
+                self.defaulted[name] = tuple(key for key in _DEFAULTED if key in left_out)
+        return self
 
 
 def label_named(name: str, labels: list[str]) -> str:

@@ -1,10 +1,13 @@
 """The case as a whole."""
 
-from typing import Literal
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, SerializationInfo, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from gearlife.case.analysis import Analysis
+from gearlife.case.analysis import Analysis, MethodName
 from gearlife.case.load import Load
 from gearlife.case.schema import FileWarnings, Label, Section
 from gearlife.case.stage import Stage
@@ -24,3 +27,45 @@ class Case(Section):
     load: Load
     analysis: Analysis = Field(default_factory=Analysis)
     file_warnings: FileWarnings = ()
+
+    @model_validator(mode="after")
+    def _method_follows_the_load(self) -> Self:
+        vars(self)["analysis"] = self.analysis.defaulting(method=usual_method(bool(self.load.spectrum)))
+        return self
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """As pydantic's, but a method that was not stated follows a new load."""
+        copy = super().model_copy(update=update, deep=deep)
+        changed = update and update.keys() & {"load", "analysis"}
+        if changed and isinstance(copy.load, Load) and isinstance(copy.analysis, Analysis):
+            vars(copy)["analysis"] = copy.analysis.defaulting(method=usual_method(bool(copy.load.spectrum)))
+        return copy
+
+    # With a return type, pydantic would drop the case's own schema of what it writes.
+    @model_serializer(mode="wrap")
+    def _dump(self, handler: SerializerFunctionWrapHandler, info: SerializationInfo):  # type: ignore[no-untyped-def]
+        """Under `exclude_defaults`, the method is left out just where the load gives it again."""
+        data = handler(self)
+        if info.exclude_defaults and info.include is None and info.exclude is None:
+            analysis = {key: value for key, value in data.pop("analysis", {}).items() if key != "method"}
+            if self.analysis.method != usual_method(bool(self.load.spectrum)):
+                analysis["method"] = self.analysis.method
+            if analysis:
+                data["analysis"] = analysis
+        return data
+
+
+def usual_method(has_spectrum: bool) -> MethodName:
+    """Every gearbox meets a whole spectrum. A torque distribution says how gearboxes differ."""
+    return "damage" if has_spectrum else "interference"
+
+
+def digest_of(case: Case) -> str:
+    """Of the values that differ from their defaults, so that a new key changes no digest.
+
+    Where a load file lay, and what a reader said of a file, have no effect on a number.
+    """
+    data = case.model_dump(mode="json", exclude_defaults=True)
+    data["load"].pop("origin", None)
+    data.pop("file_warnings", None)
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()

@@ -51,12 +51,11 @@ def checks_of(gearbox: Gearbox, units: Units, torque_nm: Array, speed_rpm: Array
 
 def check_of(gearbox: Gearbox, mode: Mode, layer: Layer, rated: StageChecks) -> Check:
     """`rated` is the standard's answer for the mode's mesh."""
-    side = mode.mesh.parts.index(mode.part)
     if mode.failure.mode == "pitting":
-        return rated.pitting[side]
+        return rated.pitting[mode.side]
     if mode.failure.mode == "deep_contact":
         return mode.part.deep_contact.check(contact_of(mode, rated.pitch_pressure_mpa), layer)
-    check, rule = rated.bending[side], CASE_DEPTH_RULES[gearbox.case.analysis.case_depth_factor]
+    check, rule = rated.bending[mode.side], CASE_DEPTH_RULES[gearbox.case.analysis.case_depth_factor]
     # Every rule rests on carburized steel: its residual stress, or GOST's depths for it.
     y_case = np.ones(1) if layer.treatment == "nitrided" else rule(layer, mode.mesh.geometry.module_mm)
     return replace(check, strength=check.strength.scaled(y_case), factors={**check.factors, "y_case": y_case})

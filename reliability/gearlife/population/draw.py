@@ -5,7 +5,7 @@ therefore differ only by what was changed.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +23,8 @@ LEAST_APPLICATION_FACTOR = 0.01
 class Units:
     """A block of units. An input that is the same in all of them has one value.
 
-    `load_points` picks each unit's torque under `interference`; `scatter_points` (modes, units) its material strength.
+    `load_points` picks each unit's torque under `interference`, and under `damage` how soon it meets a rare load.
+    `scatter_points` (modes, units) picks its material strength.
     A `manufacturing_um` of None stands for the standard's design value.
     """
 
@@ -62,24 +63,23 @@ def draw_units(gearbox: Gearbox, points: Array) -> Units:
     """`points` is (dimensions, units)."""
     laws = inputs_of(gearbox)
     values = {key: law.quantile(row) for (key, law), row in zip(laws.items(), points[1:], strict=False)}
-    return _units(gearbox, values, points[0], points[1 + len(laws) :], design_misalignment=False)
+    return _units(gearbox, values, points[0], points[1 + len(laws) :])
 
 
 def mean_unit(gearbox: Gearbox) -> Units:
-    """The unit of a rating: every input at its mean, but an uncertain misalignment at the standard's design value."""
+    """The unit of a rating: every input at its mean, but the manufacturing misalignment at its rated value."""
     values = {key: np.array([law.mean]) for key, law in inputs_of(gearbox).items()}
-    return _units(gearbox, values, np.array([0.5]), np.full((len(gearbox.modes), 1), 0.5), design_misalignment=True)
+    unit = _units(gearbox, values, np.array([0.5]), np.full((len(gearbox.modes), 1), 0.5))
+    rated_um = {
+        mesh: None if (um := mesh.rated_manufacturing_um) is None else np.array([um]) for mesh in gearbox.meshes
+    }
+    return replace(unit, manufacturing_um=rated_um)
 
 
-def _units(
-    gearbox: Gearbox, values: Mapping[str, Array], load_points: Array, scatter_points: Array, design_misalignment: bool
-) -> Units:
+def _units(gearbox: Gearbox, values: Mapping[str, Array], load_points: Array, scatter_points: Array) -> Units:
     severity, application_factor = values["load.severity"], values["load.application_factor"]
     clipped = np.zeros(len(load_points), dtype=bool) | (severity < 0) | (application_factor < LEAST_APPLICATION_FACTOR)
-    manufacturing_um = {
-        mesh: None if design_misalignment and not mesh.manufacturing_um.is_fixed else values[misalignment_key(mesh)]
-        for mesh in gearbox.meshes
-    }
+    manufacturing_um = {mesh: values[misalignment_key(mesh)] for mesh in gearbox.meshes}
     layers = {}
     for part in gearbox.parts:
         layers[part], impossible = part.laws.layer(*(values[f"{part.key}.{key}"] for key in part.laws.inputs))

@@ -17,7 +17,7 @@ from gearlife.mechanics.standards import STANDARDS, refuse_to_sample
 from gearlife.population.heat_treatment import layer_laws
 from gearlife.population.laws import Law, checked_law
 from gearlife.population.load import ShaftLoad, shaft_load
-from gearlife.population.misalignment import force_misalignments, stated_force
+from gearlife.population.misalignment import force_misalignments, rated_manufacturing_um, stated_force
 from gearlife.population.parts import MeshModel, Mode, Part
 from gearlife.result.labels import Labels
 from gearlife.result.parts import Failure, GearName, ModeName
@@ -61,7 +61,14 @@ def gearbox_of(case: Case, *, rating_only: bool = False) -> Gearbox:
         severity = checked_law("severity", case.load.severity, 1e-6, 1000)
         application_factor = checked_law("application_factor", case.load.application_factor, 1 - 1e-9, 20)
     forces = force_misalignments(meshes, load, severity, application_factor)
-    meshes = [replace(mesh, force=force) for mesh, force in zip(meshes, forces, strict=True)]
+    meshes = [
+        replace(
+            mesh,
+            force=force,
+            rated_manufacturing_um=rated_manufacturing_um(mesh, force, load, severity, application_factor),
+        )
+        for mesh, force in zip(meshes, forces, strict=True)
+    ]
     labels = Labels(len(case.stages))
     parts = tuple(dict.fromkeys(part for mesh in meshes for part in mesh.parts))
     modes = tuple(mode for mesh in meshes for mode in _modes_of(case, mesh, load, labels))

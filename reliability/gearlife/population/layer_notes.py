@@ -64,8 +64,9 @@ def layer_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:
     if defaulted and laws.case_depth_hv != CASE_DEPTH_HARDNESS_HV:
         yield Note(
             code=Code.CASE_DEPTH_HARDNESS,
-            message=f"the {name}'s surface does not exceed 550 HV, so its case depth is taken to be measured at 80 % "
-            f"of it, {laws.case_depth_hv:.0f} HV. Give case_depth_hardness_hv if the drawing differs.",
+            message=f"the {name} is induction-hardened, so its case depth is taken to be measured at "
+            f"{laws.case_depth_hv:.0f} HV, {100 * laws.case_depth_hv / laws.surface.mean_hv:.0f} % of its surface "
+            "hardness. Give case_depth_hardness_hv if the drawing differs.",
         )
     if layer.treatment == "nitrided" and laws.case_depth_mm.mean > DEEPEST_NITRIDED_MM:
         yield Note(

@@ -28,6 +28,15 @@ class Levels:
     def where(self, keep: NDArray[np.bool_] | NDArray[np.intp]) -> "Levels":
         return Levels(self.torque_nm[keep], self.speed_rpm[keep], self.share[keep])
 
+    @property
+    def flanks(self) -> list[NDArray[np.bool_]]:
+        """Which levels load each flank that is loaded at all."""
+        return [on_flank for on_flank in (self.torque_nm > 0, self.torque_nm < 0) if on_flank.any()]
+
+    @property
+    def share_at_or_above(self) -> Array:
+        return np.cumsum(self.share[::-1])[::-1]
+
     def by_size(self) -> "Levels":
         return self.where(np.lexsort((self.speed_rpm, np.abs(self.torque_nm))))
 
@@ -36,12 +45,14 @@ class Levels:
 class ShaftLoad:
     """Torque and speed on the fast shaft, before severity: a law at one speed, or the rows of a spectrum.
 
-    `step_up` is the fast shaft's speed over the speed that the case states.
+    `step_up` is the fast shaft's speed over the speed that the case states. `held_nm` is the size of a torque at
+    standstill that is above every turning one, or 0.
     """
 
     source: Law | Levels
     mean_speed_rpm: float
     step_up: float
+    held_nm: float = 0.0
 
     def draw(self, points: Array) -> tuple[Array, Array]:
         """The size of the torque, and the speed, at these quantiles of the revolutions."""
@@ -78,6 +89,15 @@ class ShaftLoad:
         )
         return float(max(min(-ends[0], ends[1]), 0) / max(-ends[0], ends[1]))
 
+    @property
+    def flank_loads(self) -> list[tuple[Array, Array]]:
+        """For each flank, sizes of torque and the share of revolutions at or above each. A law gives only its top."""
+        flanks = [self.levels.where(on_flank) for on_flank in self.levels.flanks]
+        if isinstance(self.source, Levels):
+            return [(np.abs(flank.torque_nm), flank.share_at_or_above) for flank in flanks]
+        tops_nm = np.abs([[self.source.high], [self.source.low]]) / self.step_up
+        return [(top_nm, flank.share_at_or_above[:1]) for top_nm, flank in zip(tops_nm, flanks, strict=True)]
+
     @cached_property
     def levels(self) -> Levels:
         """The spectrum's own rows, or a quadrature of the law."""
@@ -89,6 +109,11 @@ class ShaftLoad:
     @property
     def is_variable(self) -> bool:
         return len(self.source.share) > 1 if isinstance(self.source, Levels) else not self.source.is_fixed
+
+    @property
+    def is_steady(self) -> bool:
+        """Whether one torque is all there is, so that the two methods say the same."""
+        return not self.is_variable and not self.held_nm
 
     @property
     def reversed_share(self) -> float:
@@ -116,7 +141,9 @@ def shaft_load(load: Load, gearbox_ratio: float) -> ShaftLoad:
         levels, level_of_row = np.unique(np.c_[torque_nm, speed_rpm][turning], axis=0, return_inverse=True)
         share = np.bincount(level_of_row.ravel(), revolutions[turning]) / revolutions.sum()
         rows = Levels(levels[:, 0] / step_up, levels[:, 1] * step_up, share).by_size()
-        shaft = ShaftLoad(rows, float(revolutions.sum() / (time / time.max()).sum()) * step_up, step_up)
+        held_nm = float(np.abs(torque_nm[time > 0]).max()) / step_up
+        mean_speed_rpm = float(revolutions.sum() / (time / time.max()).sum()) * step_up
+        shaft = ShaftLoad(rows, mean_speed_rpm, step_up, held_nm if held_nm > 1.001 * abs(rows.torque_nm[-1]) else 0.0)
     if shaft.mean_speed_rpm < 1e-9:
         raise InputError("all but never turns the gears; check the speeds, the shares and load.ratio", "speed_rpm")
     if shaft.peak[0].item() < 1e-6:

@@ -16,7 +16,7 @@ from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.shafts.train import MisalignmentRange, Train
 from gearlife.mechanics.standards.interface import Duty, StageRater
 from gearlife.population.heat_treatment import LayerLaws
-from gearlife.population.laws import Law
+from gearlife.population.laws import THREE_SD_TAIL, Law
 from gearlife.population.load import ShaftLoad
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
@@ -179,17 +179,31 @@ def _reverses(load: ShaftLoad) -> bool:
 
 
 def _worse(stage: RatableStage, choices_um: tuple[float, float], torque_nm: float, rpm: Array, k_a: float) -> float:
-    """The one with the higher contact stress, or the first if they tie.
-
-    The standard is asked, since the larger need not be the worse beside a lead correction and the pinion's twist.
-    """
     mean_error_um = stage.manufacturing_um.mean
-    duty = Duty(
-        np.array([torque_nm]),
-        rpm,
-        np.array([k_a]),
-        np.array(choices_um) - stage.drawing.misalignment.lead_correction_um,
-        None if abs(mean_error_um) < 1e-6 else np.array([mean_error_um]),
-    )
+    force_um = np.array(choices_um) - stage.drawing.misalignment.lead_correction_um
+    made_um = None if abs(mean_error_um) < 1e-6 else np.array([mean_error_um])
+    return choices_um[_higher_stress(stage, Duty(np.array([torque_nm]), rpm, np.array([k_a]), force_um, made_um))]
+
+
+def rated_manufacturing_um(
+    stage: RatableStage, force: ForceMisalignment, load: ShaftLoad, severity: Law, application_factor: Law
+) -> float | None:
+    """The worse 3 sd end of the case's own distribution, at the top torque. None where the case gives none."""
+    law, misalignment = stage.manufacturing_um, stage.drawing.misalignment
+    if misalignment.manufacturing_um is None or law.is_fixed:
+        return None if misalignment.manufacturing_um is None else law.mean
+    ends_um = law.quantile(np.array([1 - THREE_SD_TAIL, THREE_SD_TAIL]))
+    peak_nm, peak_rpm = load.peak
+    torque_nm, k_a = peak_nm * severity.mean * stage.reduction, np.array([application_factor.mean])
+    force_um = force.um(torque_nm) - misalignment.lead_correction_um
+    return float(ends_um[_higher_stress(stage, Duty(torque_nm, peak_rpm / stage.reduction, k_a, force_um, ends_um))])
+
+
+def _higher_stress(stage: RatableStage, duty: Duty) -> int:
+    """Which of two duties gives the higher contact stress; the first if they tie.
+
+    The standard is asked, since the larger misalignment need not be the worse beside a lead correction and the
+    pinion's twist.
+    """
     pressure_mpa = stage.rater.check(stage.layers.map(LayerLaws.mean_layer), duty).pitch_pressure_mpa
-    return choices_um[int(pressure_mpa[-1] > pressure_mpa[0] * (1 + 1e-9))]
+    return int(pressure_mpa[-1] > pressure_mpa[0] * (1 + 1e-9))

@@ -1,7 +1,7 @@
 """The assumptions and warnings that follow from the case itself, before any sampling."""
 
 from collections.abc import Iterable, Iterator
-from math import hypot
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,9 +13,10 @@ from gearlife.population.checks import duty_of
 from gearlife.population.draw import Units
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.layer_notes import layer_assumptions, layer_warnings, scatter_warnings
-from gearlife.population.parts import MeshModel
+from gearlife.population.parts import MeshModel, Part
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
+from gearlife.result.words import NOT_COVERED
 
 # Bending limits below these lie among ISO's sigma_Flim, which is half of what the key takes.
 _SIGMA_FLIM_MPA: dict[Treatment, float] = {
@@ -23,6 +24,12 @@ _SIGMA_FLIM_MPA: dict[Treatment, float] = {
     "carbonitrided": 560,
     "nitrided": 480,
     "induction_hardened": 400,
+}
+SCUFFING_SPEED_M_S = 25
+_REVERSAL_WORDS = {
+    True: "GOST's Y_A",
+    False: "a factor of 0.7 at full reversal, as the standard has it, and in proportion below that, which is our "
+    "assumption",
 }
 _CASE_DEPTH_WORDS = {
     "profile": "The case depth scales the bending limit by our own local-strength model, which no test has validated.",
@@ -35,12 +42,15 @@ def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
     """Those that a rating and an assessment share. `unit` is the mean unit."""
     case = gearbox.case
     methods = {type(part.deep_contact): part.deep_contact for part in gearbox.parts}
-    notes = [note for method in methods.values() for note in method.assumptions()]
+    notes = [Note(code=Code.NOT_COVERED, message=NOT_COVERED)]
+    notes += [note for method in methods.values() for note in method.assumptions()]
     if any(part.drawing.treatment != "nitrided" for part in gearbox.parts):
         notes.append(Note(code=Code.CASE_DEPTH_FACTOR, message=_CASE_DEPTH_WORDS[case.analysis.case_depth_factor]))
     if case.load.origin:
         notes.append(Note(code=Code.LOAD_FILE, message=case.load.origin.description))
         notes += [Note(code=Code.LOAD_FILE, message=line) for line in case.load.origin.columns]
+    if case.load.ratio != 1:
+        notes.append(_ratio_note(gearbox))
     if case.load.application_factor == 1:
         notes.append(Note(code=Code.APPLICATION_FACTOR, message="K_A is 1: the load as given holds every shock."))
     if gearbox.load.reversal > 0.01:
@@ -48,7 +58,9 @@ def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
             Note(
                 code=Code.REVERSAL,
                 message=f"The torque reverses, up to {100 * gearbox.load.reversal:.0f} % of its top. Safety factors "
-                "and the damage method weaken the root for that by GOST's Y_A, under any standard.",
+                "and the damage method weaken the root for that by "
+                f"{_REVERSAL_WORDS[case.analysis.standard == 'gost']}. Each direction counts with its load over its "
+                "life factor, so a rare reversal counts for little.",
             )
         )
     if len(gearbox.load.peaks_by_speed[1]) > 1:
@@ -73,7 +85,7 @@ def case_warnings(gearbox: Gearbox, unit: Units) -> list[Note]:
     in_range = levels.where((levels.torque_nm != 0) & (np.abs(levels.torque_nm) <= peak_nm))
     torque_nm, speed_rpm = np.append(np.abs(in_range.torque_nm), peak_nm), np.append(in_range.speed_rpm, peak_rpm)
     notes = [Note(code=Code.FILE_IN_DOUBT, message=message) for message in gearbox.case.file_warnings]
-    notes += _load_warnings(gearbox)
+    notes += [*_load_warnings(gearbox), *_idler_warnings(gearbox)]
     for mesh in gearbox.meshes:
         duty = duty_of(mesh, unit, torque_nm, speed_rpm)
         notes += _of_stage(mesh.stage, _mesh_warnings(mesh, unit, duty))
@@ -92,6 +104,12 @@ def _of_stage(number: int, notes: Iterable[Note]) -> list[Note]:
 
 def _mesh_assumptions(mesh: MeshModel, unit: Units) -> Iterator[Note]:
     yield from mesh.rater.assumptions(unit.layers_in(mesh))
+    if mesh.rated_manufacturing_um is not None and not mesh.manufacturing_um.is_fixed:
+        yield Note(
+            code=Code.RATED_MISALIGNMENT,
+            message=f"safety factors take a manufacturing misalignment of {mesh.rated_manufacturing_um:.3g} um. That "
+            "is the worse end of its distribution, 3 standard deviations from the mean.",
+        )
     for part in mesh.parts:
         yield from layer_assumptions(part.name, part.laws)
         if part.drawing.treatment == "nitrided":
@@ -117,14 +135,13 @@ def _mesh_warnings(mesh: MeshModel, unit: Units, duty: Duty) -> Iterator[Note]:
                 message=f"the {name}'s bending_limit_mpa of {gear.bending_limit_mpa:g} looks like ISO's sigma_Flim. "
                 f"The key takes sigma_FE, which is twice that: {2 * gear.bending_limit_mpa:g}.",
             )
-    misalignment, made_um = mesh.drawing.misalignment, mesh.manufacturing_um
-    if not made_um.is_fixed and max(-made_um.low, made_um.high) > 1.25 * hypot(*mesh.rater.lead_tolerances_um):
+    if (speed_m_s := float(mesh.geometry.pitch_speed_m_s(duty.speed_rpm).max())) > SCUFFING_SPEED_M_S:
         yield Note(
-            code=Code.DESIGN_MISALIGNMENT,
-            message=f"misalignment.manufacturing_um reaches {max(-made_um.low, made_um.high):.3g} um, well beyond the "
-            "grade's lead tolerances. Probabilities use it, but safety factors use the standard's smaller design "
-            "value: give a plain number to rate with yours.",
+            code=Code.SCUFFING,
+            message=f"the pitch speed reaches {speed_m_s:.0f} m/s. Above {SCUFFING_SPEED_M_S} m/s scuffing may come "
+            "before any fatigue failure, and it is not covered: check it separately.",
         )
+    misalignment = mesh.drawing.misalignment
     gives_misalignment = misalignment.has_force or misalignment.manufacturing_um is not None
     if mesh.drawing.factors.k_h_beta is not None and gives_misalignment:
         yield Note(code=Code.MISALIGNMENT_UNUSED, message="factors.k_h_beta is fixed, so misalignment has no effect.")
@@ -140,12 +157,36 @@ def _load_warnings(gearbox: Gearbox) -> Iterator[Note]:
         yield Note(
             code=Code.SPEED_UNUSED, message="Every row of the spectrum has its own speed; load.speed_rpm is unused."
         )
-    held_nm = max(
-        (abs(load.torque_of(row)) for row in load.spectrum if row.share > 0 and not load.speed_of(row)), default=0
-    )
-    if held_nm > 1.001 * gearbox.load.peak[0].item() * gearbox.load.step_up:
+    if held_nm := gearbox.load.held_nm * gearbox.load.step_up:
         yield Note(
             code=Code.STANDSTILL_TORQUE,
-            message=f"The largest torque, {held_nm:.6g} N m, acts at standstill. It makes no cycles and is not rated: "
-            "check the static strength separately.",
+            message=f"The largest torque, {held_nm:.6g} N m, acts at standstill. It makes no cycles, so it is checked "
+            "against the static limit alone. If it is applied and removed often, give it a row with a speed.",
         )
+
+
+def _idler_warnings(gearbox: Gearbox) -> Iterator[Note]:
+    def teeth(mesh: MeshModel, part: Part) -> tuple[float, ...]:
+        return part.shape.teeth, mesh.geometry.module_mm, mesh.geometry.helix_angle, mesh.geometry.pressure_angle
+
+    for before, after in pairwise(gearbox.meshes):
+        driven, driving = before.parts[-1], after.parts[0]
+        if driven is not driving and teeth(before, driven) == teeth(after, driving):
+            yield Note(
+                code=Code.POSSIBLE_IDLER,
+                message=f"The {driven.name} of stage {driven.stage} and the {driving.name} of stage {driving.stage} "
+                "have the same teeth, so they may be one idler. They are rated as two gears on one shaft. An idler's "
+                "root is loaded from both sides, and has only about 0.7 of the strength that is given here.",
+            )
+
+
+def _ratio_note(gearbox: Gearbox) -> Note:
+    load, first = gearbox.load, gearbox.meshes[0].parts[0]
+    (peak_nm, peak_rpm), name = load.peak, gearbox.labels.in_stage(first.stage, first.name)
+    return Note(
+        code=Code.LOAD_RATIO,
+        message=f"load.ratio is {gearbox.case.load.ratio:g}, so the load is taken as measured on another shaft, "
+        f"outside the gearbox. Its top torque of {peak_nm.item() * load.step_up:.6g} N m becomes {peak_nm.item():.6g} "
+        f"N m at {peak_rpm.item():.5g} rpm on the {name}. The ratio of the gears themselves does not belong in this "
+        "key.",
+    )

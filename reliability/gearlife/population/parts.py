@@ -32,12 +32,17 @@ class Part:
         """Its block in the case."""
         return f"stages.{self.stage}.{self.name}"
 
+    def is_shallow(self, depth_mm: float) -> bool:
+        """Whether the depth lies in the upper half of the mean case."""
+        return depth_mm <= self.laws.case_depth_mm.mean / 2
+
 
 @dataclass(frozen=True, eq=False)
 class MeshModel:
     """Two parts in mesh, in the order of the standard's gears 1 and 2. Its torque and speed are those of gear 1.
 
-    `reduction` is the fast shaft's speed over that gear's.
+    `reduction` is the fast shaft's speed over that gear's. A rating takes `rated_manufacturing_um`, where None stands
+    for the standard's design value.
     """
 
     stage: int
@@ -48,6 +53,7 @@ class MeshModel:
     manufacturing_um: Law
     reduction: float
     force: ForceMisalignment
+    rated_manufacturing_um: float | None = None
 
     @property
     def key(self) -> str:
@@ -77,6 +83,11 @@ class Mode:
     cycles_per_hour: float
     scatter: float
     median_shift: float
+
+    @property
+    def side(self) -> int:
+        """The part's place in the mesh."""
+        return self.mesh.parts.index(self.part)
 
     @property
     def count(self) -> int:

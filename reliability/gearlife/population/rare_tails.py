@@ -1,8 +1,9 @@
-"""Importance sampling, and the three searches for tails that a plain sample misses.
+"""Importance sampling, and the searches for tails that a plain sample misses.
 
 A rare overload or a very thin case is a cliff: gears fail there that are sound nearer in.
 
 - `truncation_risk` bounds what lies beyond the ends of a sample, so that an interval can cover it.
+- `remote_bounds` bounds a mode that is too safe for any sampled unit to come near its failure.
 - `densities_for_thin_cases` adapts the importance density to such a cliff before a small sample is drawn.
 - `cross_entropy_sample` moves a whole sample towards failure, by the cross-entropy method (Rubinstein and Kroese 2004)
   with a defensive mixture (Hesterberg 1995).
@@ -99,14 +100,26 @@ def _depth_coordinates(gearbox: Gearbox, parts: Iterable[Part]) -> list[int]:
     return [coordinate for coordinate, (key, law) in inputs if key in keys and not law.is_fixed]
 
 
-def _failing_along(gearbox: Gearbox, lines: list[tuple[int, Array]], hours: Array) -> Array:
-    """Failure probabilities, (times, modes, units), with each coordinate in turn at its points and the rest at 0.5."""
+def _uncertain_coordinates(gearbox: Gearbox) -> list[int]:
+    """Under `damage`, the load's coordinate matters only for a distribution's far tail, which not every unit meets."""
+    case = gearbox.case
+    load_varies = gearbox.load.is_variable and (case.analysis.method == "interference" or not case.load.spectrum)
+    return np.flatnonzero([load_varies, *(not law.is_fixed for law in inputs_of(gearbox).values())]).tolist()
+
+
+def _points_along(gearbox: Gearbox, lines: list[tuple[int, Array]]) -> Array:
+    """With each coordinate in turn at its points, and the rest at their median."""
     points = np.full((dimensions_of(gearbox), sum(len(values) for _, values in lines)), 0.5)
     start = 0
     for coordinate, values in lines:
         points[coordinate, start : start + len(values)] = values
         start += len(values)
-    return failure_probabilities(gearbox, sample_at(gearbox, points, hours).margins)
+    return points
+
+
+def _failing_along(gearbox: Gearbox, lines: list[tuple[int, Array]], hours: Array) -> Array:
+    """Failure probabilities, (times, modes, units)."""
+    return failure_probabilities(gearbox, sample_at(gearbox, _points_along(gearbox, lines), hours).margins)
 
 
 _HALF_DECADES = 10 ** (-np.arange(9) / 2)
@@ -119,12 +132,9 @@ def truncation_risk(gearbox: Gearbox, units: int) -> Array:
 
     Each uncertain input in turn moves out from where less than one draw is expected, with the others at their median.
     """
-    method = gearbox.case.analysis.method
-    densities = importance_densities(gearbox, method)
-    varies = [method == "interference" and gearbox.load.is_variable]
-    varies += [not law.is_fixed for law in inputs_of(gearbox).values()]
+    densities = importance_densities(gearbox, gearbox.case.analysis.method)
     lines, masses = [], []
-    for coordinate in np.flatnonzero(varies).tolist():
+    for coordinate in _uncertain_coordinates(gearbox):
         for side in (-1, 1):
             tails = densities.get(coordinate, _PLAIN).tail_beyond(1 / units, side) * _HALF_DECADES
             lines.append((coordinate, np.clip(tails if side < 0 else 1 - tails, 1e-15, 1 - 1e-15)))
@@ -136,6 +146,28 @@ def truncation_risk(gearbox: Gearbox, units: int) -> Array:
     # Each piece of a tail counts at its outer end, less what the sample's own end already stands for.
     excess = np.maximum(failing[..., 1:] - failing[..., :1], 0)
     return np.asarray(_ALLOWANCE * (excess * masses).sum(axis=(1, 2)))
+
+
+_BOX_SCORES = np.array([4.0, 4.5, 5.0, 5.5, 6.0, 6.5])
+
+
+def remote_bounds(gearbox: Gearbox) -> Array:
+    """For each mode, an upper bound on its failure probability that needs no sample.
+
+    Take the box in which every input is within k standard deviations. A unit lies outside it, or is no worse than the
+    box's worst corner, where each input is at the end that harms the mode most on its own. The best k is taken.
+    """
+    coordinates, modes = _uncertain_coordinates(gearbox), len(gearbox.modes)
+    if not coordinates:
+        return np.ones(modes)
+    ends = special.ndtr([-_BOX_SCORES, 0 * _BOX_SCORES, _BOX_SCORES])
+    alone = margins_at_life(gearbox, _points_along(gearbox, [(each, ends.ravel()) for each in coordinates]))
+    worst = alone.reshape(modes, len(coordinates), *ends.shape).argmin(axis=2)
+    corners = np.full((dimensions_of(gearbox), modes, len(_BOX_SCORES)), 0.5)
+    corners[coordinates] = ends[worst, np.arange(len(_BOX_SCORES))].transpose(1, 0, 2)
+    margins = margins_at_life(gearbox, corners.reshape(len(corners), -1)).reshape(modes, modes, -1)
+    inside = failure_probabilities(gearbox, margins[np.arange(modes), np.arange(modes)])
+    return np.asarray((inside + 2 * len(coordinates) * ends[0]).min(axis=1))
 
 
 # The tail that a plain small sample sees poorly, in half decades. Each piece of it counts as its thinnest case.

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import isfinite
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,13 @@ from gearlife.population.checks import checks_of
 from gearlife.population.depth_profile import RatedDepths, rated_depths
 from gearlife.population.draw import Units, mean_unit
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.margins.damage import (
+    SpectrumRating,
+    held_margins,
+    level_checks,
+    peak_margins,
+    spectrum_ratings,
+)
 from gearlife.result.rating import ModeRating
 
 
@@ -32,17 +41,48 @@ class RatedUnit:
             if mode.failure.mode == "deep_contact"
         }
 
+    @cached_property
+    def _level_checks(self) -> list[Check]:
+        return level_checks(self.gearbox, self.unit)
+
+    @cached_property
+    def spectrum(self) -> list[SpectrumRating]:
+        """Each mode under the whole load, by ISO 6336-6."""
+        return spectrum_ratings(self.gearbox, self._level_checks)
+
+    @cached_property
+    def static_factors(self) -> list[float | None]:
+        """Each mode's static limit over its peak stress. None where the mode has no static limit."""
+        reversal = np.array([np.asarray(check.factors.get("y_a", 1.0)).item() for check in self.checks])
+        factors = [[(check.strength.static_mpa / check.stress_mpa).item() for check in self.checks]]
+        if self.gearbox.load.is_variable:
+            factors.append(np.exp(peak_margins(self.gearbox, self._level_checks)) * reversal)
+        if held := held_margins(self.gearbox, self.unit):
+            factors.append(np.exp(held).ravel().tolist())
+        return [factor if isfinite(factor) else None for factor in np.min(factors, axis=0).tolist()]
+
+    def safety_factors(self, index: int) -> dict[str, Any]:
+        """The fields that a rating and a result share."""
+        mode, check, spectrum = self.gearbox.modes[index], self.checks[index], self.spectrum[index]
+        strength_mpa = check.strength.strength_mpa(mode.cycles_per_hour * self.gearbox.case.life_hours)
+        return {
+            "safety_factor": (strength_mpa / check.stress_mpa).item(),
+            "spectrum_safety_factor": spectrum.safety_factor,
+            "damage_sum": spectrum.damage_sum,
+            "static_safety_factor": self.static_factors[index],
+        }
+
     def mode_rating(self, index: int) -> ModeRating:
         mode, check = self.gearbox.modes[index], self.checks[index]
         cycles = mode.cycles_per_hour * self.gearbox.case.life_hours
         stress_mpa, strength_mpa = check.stress_mpa.item(), check.strength.strength_mpa(cycles).item()
-        factors = {**check.factors, "cycles": cycles, check.life_factor_symbol: check.life_factor(cycles)}
+        factors = {**check.factors, "cycles": cycles, **check.life_factors(cycles)}
         (torque_nm, speed_rpm), reduction = self.loads[index], mode.mesh.reduction
         return ModeRating(
             **mode.failure.model_dump(),
             stress_mpa=stress_mpa,
             strength_mpa=strength_mpa,
-            safety_factor=strength_mpa / stress_mpa,
+            **self.safety_factors(index),
             pinion_torque_nm=torque_nm * reduction * self.gearbox.severity.mean,
             pinion_speed_rpm=speed_rpm / reduction,
             factors={symbol: np.asarray(value).item() for symbol, value in factors.items()},
@@ -72,5 +112,10 @@ def _with_reversal(gearbox: Gearbox, index: int, check: Check) -> Check:
     mode = gearbox.modes[index]
     if mode.failure.mode != "bending" or not gearbox.load.reversal:
         return check
-    y_a = reversal_factor(mode.part.drawing.treatment, gearbox.load.reversal)
+    cycles = mode.cycles_per_hour * gearbox.case.life_hours
+    lesser, greater = sorted(
+        float(np.max(torque_nm / np.exp(check.strength.log_life_factor(share * cycles))))
+        for torque_nm, share in gearbox.load.flank_loads
+    )
+    y_a = reversal_factor(mode.mesh.rater.reversal_loss[mode.side], lesser / greater)
     return replace(check, strength=check.strength.scaled(y_a), factors={**check.factors, "y_a": y_a})

@@ -1,14 +1,17 @@
-"""The assumptions that a probability adds to those of the case."""
+"""The notes that a probability adds to those of the case, the same for one gearbox and for a fleet."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.parts import Mode
 from gearlife.population.rated_unit import RatedUnit
+from gearlife.result import words
 from gearlife.result.codes import Code
 from gearlife.result.parts import MODE_WORDS, Note
 
+_NOTABLE_PART = 0.1
 _CURVE_WORDS = {
     "standard": "the standard's S-N curves",
     "elementary": "S-N curves continued below the knee at the same slope (elementary)",
@@ -25,15 +28,18 @@ def sampling_assumptions(rated: RatedUnit) -> Iterator[Note]:
         "field population. Intervals cover sampling error only.",
     )
     yield Note(code=Code.STRENGTH_SCATTER, message=_scatter_words(gearbox))
-    damage = f"every unit runs the whole spectrum until Miner's sum reaches 1, on {_CURVE_WORDS[analysis.below_knee]}."
+    damage = (
+        f"every gearbox runs the whole load, on {_CURVE_WORDS[analysis.below_knee]}. It fails when Miner's sum reaches "
+        "1, or when its peak stress passes the static limit."
+    )
     if analysis.method == "damage":
         if analysis.below_knee != "standard":
             damage += " The floors of the life factors, named below, then hold for the safety factors only."
         yield Note(code=Code.METHOD, message=f"By the damage method {damage}")
     else:
-        drawn = "By the interference method each unit runs its whole life at one torque, drawn from the load."
+        drawn = "By the interference method each gearbox runs its whole life at one torque, drawn from the load."
         yield Note(
-            code=Code.METHOD, message=f"{drawn} In the damage check {damage}" if gearbox.load.is_variable else drawn
+            code=Code.METHOD, message=f"{drawn} In the damage check {damage}" if not gearbox.load.is_steady else drawn
         )
     yield from _shelves(rated)
     for mesh in gearbox.meshes:
@@ -74,3 +80,23 @@ def _shelves(rated: RatedUnit) -> Iterator[Note]:
             message=f"The S-N curve goes flat within ten lives for {', '.join(flat)}. A shelf in a reliability curve "
             "is that assumed endurance limit, not proof that nothing fails later.",
         )
+
+
+def static_limit_warnings(rated: RatedUnit) -> Iterator[Note]:
+    """Where the damage method is used."""
+    if near := [f"{mode.label} ({words.safety_factor(factor)})" for mode, factor in near_static_limit(rated)]:
+        yield Note(
+            code=Code.ABOVE_STATIC_LIMIT,
+            message=f"The peak load is near or above the static limit. The static safety factor is low for "
+            f"{', '.join(near)}. The damage method counts a gearbox as failed at the first load above its own limit.",
+        )
+
+
+def near_static_limit(rated: RatedUnit) -> list[tuple[Mode, float]]:
+    """With their static factor, the modes in which the peak alone takes a notable part of the allowed failures."""
+    notable = _NOTABLE_PART * (1 - rated.gearbox.case.target_reliability)
+    return [
+        (mode, factor)
+        for mode, factor in zip(rated.gearbox.modes, rated.static_factors, strict=True)
+        if factor and (factor < 1 or mode.kernel.failure_probability(np.log([factor]) + mode.median_shift) > notable)
+    ]

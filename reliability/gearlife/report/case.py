@@ -1,9 +1,10 @@
 """The report on one gearbox."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from gearlife.analyses.rating.rating import rate
-from gearlife.case.model import Case
+from gearlife.case.model import Case, digest_of
 from gearlife.errors import InputError
 from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.report import case_text
@@ -21,6 +22,7 @@ from gearlife.report.plots.advice import sensitivities_figure
 from gearlife.report.plots.load import has_few_levels, load_figure, misalignment_figure
 from gearlife.report.plots.reliability import curves_figure, shares_figure
 from gearlife.report.plots.stress import densities_figure, depth_figure
+from gearlife.result import words
 from gearlife.result.advice import Advice
 from gearlife.result.assessment import ModeResult, Result
 from gearlife.result.labels import Labels
@@ -55,9 +57,9 @@ def case_report(case: Case, result: Result, advice: Advice | None = None) -> str
     `result` is what `assess` gave for `case`, and `advice` what `advise` gave. It takes a few seconds for each stage,
     whatever the number of samples.
     """
-    _refuse_stranger(case, result)
     if advice:
-        _refuse_stranger(case, advice)
+        _as_assessed(case, advice)
+    case = _as_assessed(case, result)
     workings, refusal = None, None
     try:
         workings = _workings(case)
@@ -74,6 +76,7 @@ def case_report(case: Case, result: Result, advice: Advice | None = None) -> str
         version=__version__,
         labels=Labels(len(case.stages)),
         leading=max(result.modes, key=lambda mode: mode.share) if result.most_likely_failure else None,
+        weakest=min(result.modes, key=lambda mode: words.deciding_factor(mode, result.variable_load)),
         damaged=_worst_of_each_kind(result),
         case_yaml=case_text.case_yaml(case),
         value_yaml=case_text.value_yaml,
@@ -89,7 +92,7 @@ def case_report(case: Case, result: Result, advice: Advice | None = None) -> str
 
 def advice_report(case: Case, advice: Advice) -> str:
     """The advice alone, with its assumptions and input. It computes nothing."""
-    _refuse_stranger(case, advice)
+    case = _as_assessed(case, advice)
     return render(
         "advice.html",
         result=advice,
@@ -101,8 +104,11 @@ def advice_report(case: Case, advice: Advice) -> str:
     )
 
 
-def _refuse_stranger(case: Case, result: Result | Advice) -> None:
-    """A report that prints one gearbox's input under another's figures would be signed all the same."""
+def _as_assessed(case: Case, result: Result | Advice) -> Case:
+    """Refuses another case: a report with one gearbox's input under another's figures would be signed all the same."""
+    if result.case_digest is None and "method" not in case.analysis.model_fields_set:
+        # Release 0.1.0 wrote no digest, and had another default.
+        case = case.model_copy(update={"analysis": case.analysis.model_copy(update={"method": result.analysis.method})})
     used, asked = result.analysis, case.analysis
     for key, ours, theirs in (
         ("name", case.name, result.name),
@@ -119,6 +125,11 @@ def _refuse_stranger(case: Case, result: Result | Advice) -> None:
     ):
         if ours != theirs:
             raise InputError(f"is {ours!r}, but {theirs!r} in the result; pass the case that was assessed", key)
+    if result.case_digest not in (None, digest_of(case)):
+        raise InputError(
+            "the case has changed since this result was computed; assess it again, or pass the earlier one"
+        )
+    return case
 
 
 def _workings(case: Case) -> Workings:
@@ -131,6 +142,7 @@ def _workings(case: Case) -> Workings:
 def _worst_of_each_kind(result: Result) -> list[ModeResult]:
     """Under a variable load, the gear that each mode threatens most."""
     kinds = ([mode for mode in result.modes if mode.mode == kind and mode.damage_by_load] for kind in MODE_WORDS)
+    factor = partial(words.deciding_factor, variable_load=result.variable_load)
     if result.most_likely_failure is None:
-        return [min(modes, key=lambda mode: mode.safety_factor) for modes in kinds if modes]
-    return [max(modes, key=lambda mode: (mode.share, -mode.safety_factor)) for modes in kinds if modes]
+        return [min(modes, key=factor) for modes in kinds if modes]
+    return [max(modes, key=lambda mode: (mode.share, -factor(mode))) for modes in kinds if modes]

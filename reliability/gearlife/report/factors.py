@@ -33,6 +33,8 @@ _FACTORS = {
     "z_r": ("roughness", "Z", "R"),
     "z_x": ("size", "Z", "X"),
     "z_n": ("life", "Z", "N"),
+    "z_nt": ("test gear's life", "Z", "NT"),
+    "y_nt": ("test gear's life", "Y", "NT"),
     "z_lk": ("life", "Z", "LK"),
     "y_f": ("form", "Y", "F"),
     "y_s": ("stress correction", "Y", "S"),
@@ -65,8 +67,7 @@ _FACTORS = {
     "total_case_depth_mm": ("total case, mm", "h", "t"),
 }
 _ISO_FACTORS = {
-    "z_n": ("life", "Z", "NT"),
-    "y_n": ("life", "Y", "NT"),
+    "y_a": ("reversal", "Y", "M"),
     "y_delta": ("notch sensitivity", "Y", "δrelT"),
     "y_r": ("roughness", "Y", "RrelT"),
 }

@@ -83,9 +83,12 @@ def compare_with_constants(case: Case, stages: Sequence[StageMisalignment]) -> C
     if stages[0].torque_varies:
         constants["Constant, as at the top torque"] = [stage.top.um for stage in stages]
     constants["None at all"] = [0.0] * len(stages)
-    held = [Prediction(name, held_um, outline(_held_at(case, held_um))) for name, held_um in constants.items()]
+    held = [
+        Prediction(name, held_um, outline(_held_at(case, held_um), to_judge=False))
+        for name, held_um in constants.items()
+    ]
     return ConstantMisalignments(
-        samples, [Prediction("Follows the torque, as in this report", (), outline(case)), *held]
+        samples, [Prediction("Follows the torque, as in this report", (), outline(case, to_judge=False)), *held]
     )
 
 

@@ -24,8 +24,10 @@ from .labels import Labels as Labels
 from .parts import MODE_WORDS as MODE_WORDS
 from .parts import ModeName as ModeName
 from .parts import Note as Note
+from .parts import RatedFailure as RatedFailure
 from .rating import ModeRating as ModeRating
 from .rating import Rating as Rating
 from .shaft import ShaftCheck as ShaftCheck
 from .traverses import Spread as Spread
 from .traverses import TraverseSurvey as TraverseSurvey
+from .words import NOT_COVERED as NOT_COVERED

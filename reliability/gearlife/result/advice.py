@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, JsonValue
 
-from gearlife.result.assessment import AnalysisUsed, Estimate
+from gearlife.result.assessment import DOUBT_DESCRIPTION, AnalysisUsed, Doubt, Estimate, Verdict
 from gearlife.result.parts import Failure, LikelyFailure, Note, Record
 
 
@@ -20,12 +20,13 @@ class Sensitivity(Record):
 
 
 class Change(Estimate):
-    """A changed case, with the figures that `assess` gives for it."""
+    """A changed case, with the figures that `assess` gives for it. They cover the whole required life."""
 
     lever: str = Field(description="A stable code, such as face_width, case_depth, torque or combination")
     label: str = Field(description="The lever in words")
     set: dict[str, JsonValue] = Field(description="New values by case key, with stages counted from 1")
-    reaches_target: bool = Field(description="True only if the whole 95 % interval meets the target")
+    reaches_target: bool = Field(description="True only if the verdict is then met")
+    gear_sets: int = Field(1, description="Where gears are replaced early: the figures are for so many sets in turn")
     most_likely_failure: LikelyFailure | None = Field(description="After the change")
     action: str = Field(description="What to change, as a sentence")
     outcome: str = Field(description="What that gives, as a sentence; if short of the target, why it ends there")
@@ -47,7 +48,9 @@ class Advice(Record):
     name: str
     life_hours: float
     target_reliability: float
-    verdict: Literal["met", "missed", "undecided"] = Field(description="Of the case as given")
+    verdict: Verdict = Field(description="Of the case as given")
+    undecided_because: Doubt | None = Field(None, description=DOUBT_DESCRIPTION)
+    case_digest: str | None = Field(None, description="Identifies the case that this advice is for")
     analysis: AnalysisUsed
     system: Estimate = Field(description="Of the case as given")
     most_likely_failure: LikelyFailure | None
@@ -71,6 +74,7 @@ class SweepPoint(Record):
     value: float
     set: dict[str, JsonValue]
     system: Estimate | None = None
+    verdict: Verdict | None = None
     modes: list[ModeEstimate] = Field(default_factory=list)
     most_likely_failure: LikelyFailure | None = None
     warnings: list[Note] = Field(default_factory=list, description="Those that the case as given does not have")

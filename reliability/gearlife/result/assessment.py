@@ -1,10 +1,17 @@
 """The result of an assessment."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from pydantic import Field
 
-from gearlife.result.parts import Failure, LikelyFailure, Note, Record
+from gearlife.result.parts import LikelyFailure, Note, RatedFailure, Record
+
+Verdict: TypeAlias = Literal["met", "missed", "undecided"]
+Doubt: TypeAlias = Literal["sampling", "damage_check", "clipped_draws"]
+DOUBT_DESCRIPTION = (
+    "sampling: the target lies in the interval. damage_check: the damage method does not confirm that it is met. "
+    "clipped_draws: over 5 % of the sampled gearboxes were impossible as drawn"
+)
 
 
 class AnalysisUsed(Record):
@@ -26,6 +33,7 @@ class Estimate(Record):
     failure_probability: float
     interval: tuple[float, float] = Field(description="95 % interval of failure_probability, for sampling error alone")
     resolved: bool = Field(description="False where the sample is too small: only the interval's upper end holds")
+    remote: bool = Field(False, description="Unresolved, but neither the sample nor a search beyond it finds 1e-8")
 
 
 class Lifetime(Estimate):
@@ -71,11 +79,10 @@ class DamageShare(Record):
     damage_share: float
 
 
-class ModeResult(Lifetime, Failure):
+class ModeResult(Lifetime, RatedFailure):
     """One failure mode of one gear."""
 
     share: float = Field(description="Probability that this mode comes first, given a failure within the life")
-    safety_factor: float = Field(description="That of the deterministic rating")
     strength_scatter: float = Field(description="The sd of ln(strength) that was used")
     cross_checks: CrossChecks
     densities: Densities
@@ -93,7 +100,7 @@ class Curves(Record):
 
 
 class DamageCheck(Estimate):
-    """What the damage method gives for the same case, from a small sample."""
+    """What one of the two methods gives for the same case. Where it is not the result's own, the sample is smaller."""
 
     samples: int
     most_likely_failure: LikelyFailure | None
@@ -106,12 +113,18 @@ class Result(Record):
     name: str
     life_hours: float
     target_reliability: float
-    verdict: Literal["met", "missed", "undecided"] = Field(description="undecided: the target lies in the interval")
+    verdict: Verdict
+    undecided_because: Doubt | None = Field(None, description=DOUBT_DESCRIPTION)
+    case_digest: str | None = Field(None, description="Identifies the case that gave this result")
+    variable_load: bool = Field(False, description="If so, judge by the spectrum and static safety factors")
     analysis: AnalysisUsed
     system: Lifetime
     most_likely_failure: LikelyFailure | None = Field(description="Null where the failure probability is below 1e-9")
     modes: list[ModeResult]
     curves: Curves
-    damage_check: DamageCheck | None = Field(None, description="For an interference result under variable load")
+    damage_check: DamageCheck | None = Field(None, description="Under a variable load: the damage method's figure")
+    interference_check: DamageCheck | None = Field(
+        None, description="Under a variable load and the damage method: the interference method's figure"
+    )
     assumptions: list[Note]
     warnings: list[Note]

@@ -6,7 +6,7 @@ keeps its code as plain text, so that a result opens in any release.
 
 from enum import StrEnum, auto
 
-RETIRED: frozenset[str] = frozenset()
+RETIRED = frozenset({"design_misalignment"})
 
 
 class Code(StrEnum):
@@ -14,6 +14,8 @@ class Code(StrEnum):
 
     # The geometry of a mesh
     LOOSE_MESH = auto()
+    POSSIBLE_IDLER = auto()
+    SCUFFING = auto()
     RACK_ROOT_RADIUS = auto()
     THIN_TIP = auto()
     TIGHT_CLEARANCE = auto()
@@ -48,6 +50,7 @@ class Code(StrEnum):
     MISALIGNMENT_IGNORED = auto()
     MODULE_RANGE = auto()
     NEAR_RESONANCE = auto()
+    NEAR_STEP = auto()
     NOTCH_RANGE = auto()
     OVERHUNG = auto()
     PARTIAL_CONTACT = auto()
@@ -115,11 +118,13 @@ class Code(StrEnum):
     APPLICATION_FACTOR = auto()
     BENDING_LIMIT_SCALE = auto()
     CASE_DEPTH_FACTOR = auto()
-    DESIGN_MISALIGNMENT = auto()
     LOAD_FILE = auto()
     MISALIGNMENT_UNUSED = auto()
     NITRIDED = auto()
+    LOAD_RATIO = auto()
     NO_LOSSES = auto()
+    NOT_COVERED = auto()
+    RATED_MISALIGNMENT = auto()
     RATED_SPEED = auto()
     RATING_BASIS = auto()
     REVERSAL = auto()
@@ -134,6 +139,7 @@ class Code(StrEnum):
     MANUFACTURING_MISALIGNMENT = auto()
     METHOD = auto()
     METHODS_DISAGREE = auto()
+    SHALLOW_DEEP_CONTACT = auto()
     NOT_VALIDATED = auto()
     REVERSED_TORQUE = auto()
     STRENGTH_SCATTER = auto()
@@ -142,6 +148,7 @@ class Code(StrEnum):
 
     # A fleet
     ALL_NEW = auto()
+    DIFFERS_FROM_RUN = auto()
     FLAT_CURVE = auto()
     FLAT_MODES = auto()
     FLEET_SAMPLING = auto()
@@ -156,6 +163,7 @@ class Code(StrEnum):
     # Advice and sweeps
     ADVICE_SCOPE = auto()
     ADVICE_SHARES = auto()
+    ASSUMED_PROFILE = auto()
     NO_EFFECT = auto()
     NO_SENSITIVITIES = auto()
     ONE_FACE_SWEPT = auto()

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-from pydantic import ConfigDict
+from pydantic import ConfigDict, Field
 
 from gearlife.result.lasting import LastingModel
 
@@ -47,6 +47,19 @@ class Failure(Record):
 def bare(failure: Failure) -> Failure:
     """Without the figures that a row of an answer adds, so that it can be compared and looked up."""
     return Failure(**{name: getattr(failure, name) for name in Failure.model_fields})
+
+
+class RatedFailure(Failure):
+    """A mode's deterministic safety factors. An answer of release 0.1.0 has only the first."""
+
+    safety_factor: float = Field(description="Strength over stress, with the top torque for all cycles")
+    spectrum_safety_factor: float | None = Field(
+        None, description="ISO 6336-6: the factor on stress that makes Miner's sum 1 at the required life"
+    )
+    damage_sum: float | None = Field(None, description="Miner's sum at the required life")
+    static_safety_factor: float | None = Field(
+        None, description="The static limit over the peak stress; null for a mode that has no static limit"
+    )
 
 
 class LikelyFailure(Failure):

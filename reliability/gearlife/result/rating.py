@@ -4,15 +4,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from gearlife.result.parts import Failure, Note, Record
+from gearlife.result.parts import Note, RatedFailure, Record
 
 
-class ModeRating(Failure):
+class ModeRating(RatedFailure):
     """Stress against strength for one mode of one gear."""
 
     stress_mpa: float
     strength_mpa: float = Field(description="The limit at the required life, without any required safety factor")
-    safety_factor: float
     pinion_torque_nm: float = Field(description="The top torque, unless a lower one at another speed is worse")
     pinion_speed_rpm: float
     factors: dict[str, float] = Field(description="By the standard's symbols")
@@ -61,6 +60,7 @@ class Rating(Record):
     name: str
     life_hours: float
     standard: str
+    variable_load: bool = Field(False, description="If so, judge by the spectrum and static safety factors")
     modes: list[ModeRating]
     stages: list[StageGeometry]
     assumptions: list[Note]

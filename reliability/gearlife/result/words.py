@@ -2,10 +2,14 @@
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from itertools import groupby
-from math import floor, log10
+from math import floor, inf, log10
 
-from gearlife.result.assessment import Estimate, Result
+from gearlife.result.assessment import Doubt, Estimate, Result
 from gearlife.result.labels import Labels
+from gearlife.result.parts import RatedFailure
+from gearlife.result.verdict import MOST_CLIPPED_TO_MEET
+
+NOT_COVERED = "Not covered: scuffing, micropitting, wear, and any failure of bearings, shafts or the housing."
 
 MOST_DIGITS = 3
 _SMALLEST_SHOWN = 1e-12
@@ -45,11 +49,20 @@ def small_number(value: float, digits: int, rounding: str = ROUND_HALF_EVEN) -> 
 
 def probability(estimate: Estimate) -> str:
     """The failure probability, or its bound where the sample cannot resolve it."""
+    if estimate.remote:
+        return "remote"
     if not estimate.resolved:
         return f"< {small_number(estimate.interval[1], 2, ROUND_CEILING)}"
     if estimate.interval[1] < _SMALLEST_SHOWN:
         return f"< {small_number(_SMALLEST_SHOWN, 1)}"
     return small_number(estimate.failure_probability, supported_digits(estimate))
+
+
+def table_cells(estimate: Estimate) -> tuple[str, str]:
+    """The probability and its interval. In a column, a bound would make the safest modes look like the worst."""
+    if estimate.remote:
+        return "remote", "-"
+    return probability(estimate) if estimate.resolved else "unresolved", interval(estimate)
 
 
 def rough(value: float, digits: int = 2) -> str:
@@ -101,15 +114,61 @@ def percent(share: float) -> str:
 
 
 def verdict(result: Result) -> str:
+    figure = f"Reliability at {exact(result.life_hours)} h is {reliability(result.system)}"
+    target = exact(result.target_reliability)
+    if reason := doubt(result.undecided_because, result.damage_check):
+        return f"{figure}, but the target of {target} is undecided: {reason}."
     if result.verdict == "undecided" and not result.system.resolved:
-        return (
-            f"Reliability at {exact(result.life_hours)} h is {reliability(result.system)}: the sample is too small to "
-            f"tell whether it meets the target of {exact(result.target_reliability)}."
+        return f"{figure}: the sample is too small to judge the target of {target}."
+    return f"{figure}: {_VERDICTS[result.verdict]} of {target}."
+
+
+def doubt(because: Doubt | None, damage_check: Estimate | None) -> str | None:
+    """Why a figure that is within the target does not meet it."""
+    if because == "damage_check" and damage_check:
+        figure = (
+            probability(damage_check)
+            if damage_check.resolved
+            else f"about {rough(damage_check.failure_probability, 1)}"
         )
-    return (
-        f"Reliability at {exact(result.life_hours)} h is {reliability(result.system)}: "
-        f"{_VERDICTS[result.verdict]} of {exact(result.target_reliability)}."
-    )
+        return (
+            f"if every gearbox meets the whole range of loads (the damage method), the failure probability is {figure}"
+        )
+    if because == "clipped_draws":
+        return f"over {100 * MOST_CLIPPED_TO_MEET:g} % of the sampled gearboxes were impossible as drawn"
+    return None
+
+
+def other_method(result: Result) -> str | None:
+    check, name = result.interference_check, "interference method, in which each gearbox keeps one torque for life,"
+    if result.analysis.method == "interference":
+        check, name = result.damage_check, "damage method"
+    return f"By the {name} the failure probability is {probability(check)}." if check else None
+
+
+def deciding_factor(mode: RatedFailure, variable_load: bool) -> float:
+    """The safety factor to judge by. Under a variable load, the top torque for all cycles would mislead."""
+    if not variable_load or mode.spectrum_safety_factor is None:
+        return mode.safety_factor
+    return min(mode.spectrum_safety_factor, mode.static_safety_factor or inf)
+
+
+def factor_headings(variable_load: bool) -> tuple[str, ...]:
+    return ("Spectrum\nsafety", "Damage\nsum", "Static\nsafety") if variable_load else ("Safety\nfactor",)
+
+
+def factor_cells(mode: RatedFailure, variable_load: bool, decimals: int = 2) -> tuple[str, ...]:
+    """Those that go with `factor_headings`."""
+    if not variable_load or mode.spectrum_safety_factor is None or mode.damage_sum is None:
+        return (safety_factor(mode.safety_factor, decimals),)
+    static = safety_factor(mode.static_safety_factor, decimals) if mode.static_safety_factor else "-"
+    return safety_factor(mode.spectrum_safety_factor, decimals), damage_sum(mode.damage_sum), static
+
+
+def damage_sum(value: float) -> str:
+    if value < 0.001:
+        return "< 0.001" if value else "0"
+    return "> 999" if value > 999 else small_number(value, 3, ROUND_CEILING)
 
 
 def first_failure(result: Result) -> str:

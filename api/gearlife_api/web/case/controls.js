@@ -2,7 +2,7 @@
 
 import { button, element, select } from "../dom.js";
 import * as draft from "./draft.js";
-import { RATING_ONLY, choiceText } from "./wording.js";
+import { LEFT_OUT, RATING_ONLY, choiceText } from "./wording.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const LONGEST_SHOWN = 200;
@@ -57,7 +57,7 @@ function choiceBox(path, spec, attributes) {
   const offered = spec.choices?.filter((choice) => !RATING_ONLY.includes(choice));
   const options = spec.options?.slice() ?? offered.map((choice) => [choice, choiceText(choice)]);
   if (spec.default === undefined)
-    options.unshift([undefined, spec.required ? "Choose…" : (spec.leftOut ?? "Not given")]);
+    options.unshift([undefined, spec.required ? "Choose…" : (spec.leftOut ?? LEFT_OUT[path.at(-1)] ?? "Not given")]);
   if (!options.some(([option]) => option === value)) options.push([value, String(value)]);
   return select(options, value, (choice) => draft.set(path, choice), attributes);
 }

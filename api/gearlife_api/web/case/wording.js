@@ -119,7 +119,7 @@ const FORMS = {
 };
 
 /** What leaving these out means, as a form of its own. */
-export const LEFT_OUT = { manufacturing_um: "By the grade" };
+export const LEFT_OUT = { manufacturing_um: "By the grade", method: "By the load" };
 
 function spelt(name) {
   const words = String(name).replaceAll("_", " ");

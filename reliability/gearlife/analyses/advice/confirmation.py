@@ -1,16 +1,18 @@
 """Every proposal is assessed as `gearlife run` would assess it, on points that the search has never seen."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import expm1, log1p
 
 from scipy import special
 
 from gearlife.analyses.advice.search import Search, Steps
 from gearlife.analyses.advice.variants import Variant
 from gearlife.analyses.assessment.assessing import Outline, outline
-from gearlife.result.verdict import verdict_on
+from gearlife.result.assessment import Estimate
+from gearlife.result.verdict import Judgement, confirms
 
-MOST_ATTEMPTS = 5
+MOST_ATTEMPTS = 6
 # In ln(F / R): a typical half-width of the interval, and a change of goal too small to search again for.
 _FIRST_ALLOWANCE = 0.005
 _SAME_GOAL = 0.005
@@ -18,12 +20,49 @@ _SAME_GOAL = 0.005
 
 @dataclass(frozen=True)
 class Confirmed:
-    """A variant with its assessment. It `meets` the target if its whole interval does."""
+    """A variant with its assessment, over the whole required life."""
 
     steps: Steps
     variant: Variant
     outline: Outline
-    meets: bool
+
+    @property
+    def judgement(self) -> Judgement:
+        return self.outline.judged(self.variant.gearbox.case.target_reliability)
+
+    @property
+    def meets(self) -> bool:
+        return self.judgement.verdict == "met"
+
+    @property
+    def fails_damage_check(self) -> bool:
+        check = self.outline.damage_check
+        return check is not None and not confirms(check, self.variant.gearbox.case.target_reliability)
+
+    @property
+    def deciding(self) -> Estimate:
+        """The figure of the method that is further from the target."""
+        system, check = self.outline.system, self.outline.damage_check
+        return check if check and check.failure_probability > system.failure_probability else system
+
+
+def _assessed(steps: Steps, variant: Variant) -> Confirmed:
+    case, sets = variant.gearbox.case, variant.gear_sets
+    if sets == 1:
+        return Confirmed(steps, variant, outline(case))
+    figures = outline(case.model_copy(update={"target_reliability": case.target_reliability ** (1 / sets)}))
+    check = figures.damage_check and _in_turn(figures.damage_check, sets)
+    return Confirmed(steps, variant, replace(figures, system=_in_turn(figures.system, sets), damage_check=check))
+
+
+def _in_turn(of_one: Estimate, sets: int) -> Estimate:
+    """That any of so many new sets fails, each within its own time."""
+    failure, low, high = (
+        -expm1(sets * log1p(-each)) if each < 1 else 1.0 for each in (of_one.failure_probability, *of_one.interval)
+    )
+    return Estimate(
+        reliability=1 - failure, failure_probability=failure, interval=(low, high), resolved=of_one.resolved
+    )
 
 
 def goal_of(search: Search) -> float:
@@ -45,11 +84,12 @@ def confirmed(search: Search, find: Callable[[float], Steps]) -> Confirmed | Non
             break
         variant = search.variant(steps)
         assert isinstance(variant, Variant)
-        figures = outline(variant.gearbox.case)
-        tried[steps] = Confirmed(steps, variant, figures, verdict_on(figures.system, target) == "met")
-        upper = float(special.logit(min(max(figures.system.interval[1], 1e-300), 1 - 1e-15)))
+        found = tried[steps] = _assessed(steps, variant)
+        if found.fails_damage_check and search.follow_damage_too():
+            continue
+        upper = float(special.logit(min(max(found.deciding.interval[1], 1e-300), 1 - 1e-15)))
         next_goal = float(special.logit(1 - target)) - (upper - search.risk(steps))
-        if not figures.system.resolved:
+        if not found.deciding.resolved:
             # A bound does not follow the estimate, so it says nothing of how far off the search is.
             next_goal = goal if tried[steps].meets else min(goal, search.risk(steps)) - 1
         elif search.risk(steps) > goal + 1:
@@ -59,10 +99,10 @@ def confirmed(search: Search, find: Callable[[float], Steps]) -> Confirmed | Non
         goal = next_goal - (0.05 if attempt >= 2 and not tried[steps].meets else 0)
 
     def failure(each: Confirmed) -> float:
-        return each.outline.system.failure_probability
+        return each.deciding.failure_probability
 
     # An estimate within the target whose interval is not is the next best thing: more samples may confirm it.
     within = [each for each in tried.values() if each.meets] or [
-        each for each in tried.values() if failure(each) <= 1 - target and not each.outline.system.resolved
+        each for each in tried.values() if failure(each) <= 1 - target and not each.deciding.resolved
     ]
     return max(within, key=failure) if within else min(tried.values(), key=failure, default=None)

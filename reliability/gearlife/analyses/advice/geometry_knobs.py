@@ -65,7 +65,7 @@ def _face_width(number: int, data: CaseData, steps: int) -> Move:
         f"stages.{number}.{gear}.face_width_mm": tidy(stage[gear]["face_width_mm"] + new_mm - old_mm)
         for gear in gears_in(stage)
     }
-    words = f"{'widen' if steps > 0 else 'narrow'} the face of both gears from {old_mm:g} to {new_mm:g} mm"
+    words = f"{'widen' if steps > 0 else 'narrow'} {_faces(stage, values)}"
     effects = _kept_as_given(stage)
     if steps > 0 and (stage["misalignment"].get("force") or stage["misalignment"].get("manufacturing_um")):
         effects += (
@@ -73,6 +73,16 @@ def _face_width(number: int, data: CaseData, steps: int) -> Move:
             "work it out again.",
         )
     return Move(values, words, number, side_effects=effects)
+
+
+def _faces(stage: CaseData, new_mm: dict[str, float]) -> str:
+    changes = {
+        gear: f"from {stage[gear]['face_width_mm']:g} to {width_mm:g} mm"
+        for gear, width_mm in zip(gears_in(stage), new_mm.values(), strict=True)
+    }
+    if len(set(changes.values())) == 1:
+        return f"the face of both gears {changes.popitem()[1]}"
+    return "the face " + " and ".join(f"of the {gear} {change}" for gear, change in changes.items())
 
 
 def larger_module(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
@@ -100,8 +110,9 @@ def _module(number: int, modules_mm: list[float], data: CaseData, steps: int) ->
     overlap = width_mm * sin(radians(stage["helix_angle_deg"])) / (pi * new_mm)
     if overlap < LEAST_OVERLAP <= overlap * growth:
         wider_mm = ceil(width_mm * LEAST_OVERLAP / overlap)
-        values |= _face_width(number, data, wider_mm - floor(width_mm)).values
-        words += f", and the face to {wider_mm} mm, which keeps an overlap ratio of {LEAST_OVERLAP}"
+        wider = _face_width(number, data, wider_mm - floor(width_mm))
+        values |= wider.values
+        words += f", and {wider.words}, which keeps an overlap ratio of {LEAST_OVERLAP}"
     return Move(values, words, number, side_effects=_kept_as_given(stage))
 
 

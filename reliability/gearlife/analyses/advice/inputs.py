@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from gearlife.population.draw import dimensions_of, inputs_of, misalignment_key
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.rated_unit import rated_unit
+from gearlife.population.sampling_notes import near_static_limit
 from gearlife.result.labels import Labels
 from gearlife.result.parts import MODE_WORDS
 
@@ -25,10 +27,12 @@ class UncertainInput:
 
 
 def uncertain_inputs(gearbox: Gearbox) -> list[UncertainInput]:
-    """Under `damage` every gearbox runs the whole spectrum, so the torque is not among them."""
+    """Under `damage` every gearbox runs the whole spectrum, so only a peak that not all of them meet counts."""
     case, inputs = gearbox.case, []
     if case.analysis.method == "interference" and gearbox.load.is_variable:
         inputs.append(UncertainInput(f"load.{case.load.form}", "torque", [0]))
+    elif gearbox.load.is_variable and not case.load.spectrum and near_static_limit(rated_unit(gearbox)):
+        inputs.append(UncertainInput(f"load.{case.load.form}", "peak torque", [0]))
     defaults = {misalignment_key(mesh) for mesh in gearbox.meshes if mesh.drawing.misalignment.manufacturing_um is None}
     for coordinate, (key, law) in enumerate(inputs_of(gearbox).items(), start=1):
         if not law.is_fixed:

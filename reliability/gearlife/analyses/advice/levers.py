@@ -43,7 +43,7 @@ LEVERS = _by_code(
     Lever("face_width", "Face width", Reach.GEOMETRY, geometry_knobs.wider_face),
     Lever("module", "Module", Reach.GEOMETRY, geometry_knobs.larger_module),
     Lever("torque", "Torque", Reach.DUTY, duty_knobs.less_torque),
-    Lever("life", "Life", Reach.DUTY, duty_knobs.shorter_life),
+    Lever("life", "Life", Reach.DUTY, duty_knobs.early_replacement),
 )
 """For a design that misses its target, in the order in which advice lists them."""
 

@@ -36,12 +36,16 @@ class Probe:
         return float(np.log(failure) - special.logsumexp(log_survival, b=self.weights))
 
 
+def by_damage(case: Case) -> Case:
+    return case.model_copy(update={"analysis": case.analysis.model_copy(update={"method": "damage"})})
+
+
 def is_costly(gearbox: Gearbox) -> bool:
     """Whether each unit runs many load levels. The load is then integrated out, so that fewer units will do."""
     return gearbox.case.analysis.method == "damage" and len(gearbox.load.levels.share) > 4
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def probe_of(case: Case) -> Probe:
     """One unit from each stratum of a pool that is ranked by risk.
 

@@ -29,6 +29,7 @@ class Start(BaseModel):
     """What the search needs to know of the assessment of the case as given."""
 
     failure_probability: float
+    fails_damage_check: bool = Field(description="If so, the other fields are by the damage method")
     at_risk: list[Place] = Field(description="The worst gear first")
     leading: LikelyFailure | None
     critical_depth_mm: float | None = Field(description="Where the leading failure is deep contact fatigue")
@@ -58,16 +59,15 @@ def change_by(original: Original, start: Start, lever: Lever) -> Proposals:
     removed, found = _share_removed(search, best), None
     if _is_worthwhile(failure, removed) or search.risk(best) <= goal + NEGLIGIBLE_GAIN:
         found = confirmed(search, lambda goal: search.smallest(_below_present(search, goal)))
-    if found and (left := found.outline.system.failure_probability) > 1 - original.case.target_reliability:
+    if found and (left := found.deciding.failure_probability) > 1 - original.case.target_reliability:
         # The search's few units can miss a rare failure, and then credit a lever that does nothing against it.
         assessed = 1 - left / max(start.failure_probability, left)
         if not _is_worthwhile(start.failure_probability, assessed):
             found, removed = None, assessed
     if found is None:
         obstacle = None if any(best) else search.obstacle(best)
-        proposals = _idle(
-            lever, f"No valid change helps. {obstacle}" if obstacle else wording.too_little(failure, removed)
-        )
+        why = f"No valid change helps. {obstacle}" if obstacle else wording.too_little(failure, removed)
+        proposals = _idle(lever, f"{wording.NEW_SETS_FAIL_TOO} {why}" if lever.code == "life" else why)
     else:
         limit = None if found.meets else search.obstacle(best) or "Going further gains little or nothing."
         proposals = Proposals(changes=[_change(original, start, lever.code, lever.label, found, limit)])
@@ -93,9 +93,10 @@ def _ample_case(original: Original, start: Start) -> str | None:
     """Says so where the leading failure starts in the upper half of the case."""
     if start.leading is None or start.critical_depth_mm is None:
         return None
-    depth_mm = original.gearbox.part_at(start.leading.stage, start.leading.gear).laws.case_depth_mm.mean
-    if start.critical_depth_mm > depth_mm / 2:
+    part = original.gearbox.part_at(start.leading.stage, start.leading.gear)
+    if not part.is_shallow(start.critical_depth_mm):
         return None
+    depth_mm = part.laws.case_depth_mm.mean
     return f"The spalling starts {start.critical_depth_mm:.2f} mm down, well inside a case of {depth_mm:.2f} mm."
 
 
@@ -174,6 +175,7 @@ def _change(original: Original, start: Start, lever: str, label: str, found: Con
         label=label,
         set=found.variant.values,
         reaches_target=found.meets,
+        gear_sets=found.variant.gear_sets,
         most_likely_failure=found.outline.most_likely_failure,
         action=wording.action(found.variant),
         outcome=wording.outcome(found, limit),

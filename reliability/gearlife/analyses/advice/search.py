@@ -1,11 +1,14 @@
 """The search over a set of knobs, on common random points. Risk is ln(F / R) throughout."""
 
 from collections.abc import Callable, Sequence
-from math import ceil, copysign, inf
+from dataclasses import replace
+from math import ceil, copysign, expm1, inf, log
 from typing import TypeAlias
 
+from scipy import special
+
 from gearlife.analyses.advice.knob import Knob
-from gearlife.analyses.advice.probe import probe_of
+from gearlife.analyses.advice.probe import by_damage, probe_of
 from gearlife.analyses.advice.variants import Original, Variant
 
 Steps: TypeAlias = tuple[int, ...]
@@ -24,7 +27,7 @@ class Search:
         self.original = original
         self.knobs = knobs
         self.unturned: Steps = (0,) * len(knobs)
-        self._probe = probe_of(original.case)
+        self._by_both = original.fails_damage_check
         self._variants: dict[Steps, Variant | str] = {}
         self._risks: dict[Steps, float] = {}
 
@@ -37,8 +40,25 @@ class Search:
     def risk(self, steps: Steps) -> float:
         if steps not in self._risks:
             variant = self.variant(steps)
-            self._risks[steps] = inf if isinstance(variant, str) else self._probe.log_odds(variant.gearbox)
+            self._risks[steps] = inf if isinstance(variant, str) else self._risk_of(variant)
         return self._risks[steps]
+
+    def follow_damage_too(self) -> bool:
+        """From now on the risk is the greater of the two methods'. That is slower, so it waits for a failed check."""
+        if self._by_both:
+            return False
+        self._by_both, self._risks = True, {}
+        return True
+
+    def _risk_of(self, variant: Variant) -> float:
+        gearbox, case = variant.gearbox, self.original.case
+        risk = probe_of(case).log_odds(gearbox)
+        if self._by_both:
+            risk = max(risk, probe_of(by_damage(case)).log_odds(replace(gearbox, case=by_damage(gearbox.case))))
+        if variant.gear_sets == 1:
+            return risk
+        log_survival = variant.gear_sets * float(special.log_expit(-risk))
+        return log(max(-expm1(log_survival), 1e-300)) - log_survival
 
     def best(self, goal: float, start: Steps | None = None) -> Steps:
         """Turns each knob in turn to its optimum, and stops as soon as the risk is down to the goal."""

@@ -14,18 +14,20 @@ from gearlife.analyses import assessment
 from gearlife.analyses.advice import proposals, wording
 from gearlife.analyses.advice.knob import Place
 from gearlife.analyses.advice.levers import LEVERS, RESERVES, Reach
+from gearlife.analyses.advice.probe import by_damage
 from gearlife.analyses.advice.proposals import Proposals, Start
 from gearlife.analyses.advice.search import Steps
 from gearlife.analyses.advice.sensitivity import Sensitivities, sensitivities_of
 from gearlife.analyses.advice.variants import Original
 from gearlife.analyses.assessment.assessing import assess
 from gearlife.analyses.procedure import Procedure
-from gearlife.case.model import Case
+from gearlife.case.model import Case, digest_of
+from gearlife.population.gearbox import gearbox_of
+from gearlife.result import words
 from gearlife.result.advice import Advice, Change
-from gearlife.result.assessment import AnalysisUsed, Estimate, Result
+from gearlife.result.assessment import AnalysisUsed, Doubt, Estimate, Result, Verdict
 from gearlife.result.codes import Code
-from gearlife.result.parts import Note
-from gearlife.result.verdict import Verdict
+from gearlife.result.parts import LikelyFailure, Note
 
 # Gears are left alone as long as, together, they use no more than this part of the allowed failure probability.
 BYSTANDER_SHARE = 0.1
@@ -49,6 +51,9 @@ class Standing(BaseModel):
     """What advice keeps of the assessment of the case as given."""
 
     verdict: Verdict
+    undecided_because: Doubt | None
+    damage_check: Estimate | None
+    leading: LikelyFailure | None
     analysis: AnalysisUsed
     system: Estimate
     start: Start
@@ -91,7 +96,7 @@ def plan(case: Case, findings: Sequence[Finding]) -> list[AdviceTask]:
         tasks = [AdviceTask(kind="sensitivities", progress=0.2, start=standing.start)]
         if standing.verdict == "met":
             tasks += [AdviceTask(kind="reserve", lever=code, progress=0.2, start=standing.start) for code in RESERVES]
-        elif not _only_lacks_samples(case, standing):
+        elif not _obstacle_to_advice(case, standing):
             share = 0.6 / len(LEVERS)
             tasks += [AdviceTask(kind="change", lever=code, progress=share, start=standing.start) for code in LEVERS]
         return tasks
@@ -107,11 +112,12 @@ def plan(case: Case, findings: Sequence[Finding]) -> list[AdviceTask]:
 
 def evaluate(case: Case, task: AdviceTask) -> Finding:
     if task.start is None:
-        return Finding(task=task, standing=_standing_of(assess(case)))
-    original = Original(case)
+        return Finding(task=task, standing=_standing_of(case))
+    original = Original(case, task.start.fails_damage_check)
     match task.kind:
         case "sensitivities":
-            return Finding(task=task, sensitivities=sensitivities_of(original.gearbox, task.start.leading))
+            gearbox = gearbox_of(by_damage(case)) if task.start.fails_damage_check else original.gearbox
+            return Finding(task=task, sensitivities=sensitivities_of(gearbox, task.start.leading))
         case "change":
             found = proposals.change_by(original, task.start, LEVERS[task.lever])
         case "reserve":
@@ -125,27 +131,30 @@ def combine(case: Case, findings: Sequence[Finding]) -> Advice:
     """The advice, from the findings of every task that `plan` asked for."""
     standing, sensitivities = _standing_in(findings), findings[1].sensitivities
     found = sorted(_changes_in(findings), key=lambda each: 0 if each.reaches_target else 1 + each.failure_probability)
-    met, leading = standing.verdict == "met", standing.start.leading
-    summary = list(wording.summary(case, standing.verdict, standing.system, leading, sensitivities.system))
-    if _only_lacks_samples(case, standing):
-        summary.append("The sample is too small to tell whether any change is needed: raise analysis.samples.")
-    else:
-        summary += wording.conclusion(met, found)
+    met, doubt = standing.verdict == "met", words.doubt(standing.undecided_because, standing.damage_check)
+    summary = [wording.standing(case, standing.verdict, standing.system, doubt)]
+    if standing.start.fails_damage_check:
+        summary.append("What follows is by the damage method, and each proposal must hold by both methods.")
+    summary += wording.summary(case, standing.start.leading, sensitivities.system)
+    obstacle = _obstacle_to_advice(case, standing)
+    summary += [obstacle] if obstacle else wording.conclusion(met, found)
     return Advice(
         name=case.name,
         life_hours=case.life_hours,
         target_reliability=case.target_reliability,
         verdict=standing.verdict,
+        undecided_because=standing.undecided_because,
+        case_digest=digest_of(case),
         analysis=standing.analysis,
         system=standing.system,
-        most_likely_failure=leading,
+        most_likely_failure=standing.leading,
         summary=summary,
         sensitivities=sensitivities.system,
         leading_mode_sensitivities=sensitivities.leading_mode,
         changes=[] if met else found,
         reserves=found if met else [],
         idle_levers=[lever for each in findings for lever in each.proposals.idle],
-        assumptions=[*_own_assumptions(case), *standing.assumptions],
+        assumptions=[*_own_assumptions(case, standing.start.fails_damage_check), *standing.assumptions],
         warnings=[*_own_warnings(standing, sensitivities), *standing.warnings],
     )
 
@@ -153,7 +162,23 @@ def combine(case: Case, findings: Sequence[Finding]) -> Advice:
 ADVISING = Procedure(plan, evaluate, combine, work, fewest_chunks_to_share=6)
 
 
-def _standing_of(result: Result) -> Standing:
+def _standing_of(case: Case) -> Standing:
+    result = assess(case)
+    fails_check = result.undecided_because == "damage_check"
+    return Standing(
+        verdict=result.verdict,
+        undecided_because=result.undecided_because,
+        damage_check=result.damage_check and Estimate.model_validate(result.damage_check.model_dump()),
+        leading=result.most_likely_failure,
+        analysis=result.analysis,
+        system=Estimate.model_validate(result.system.model_dump()),
+        start=_start_of(assess(by_damage(case)) if fails_check else result, fails_check),
+        assumptions=result.assumptions,
+        warnings=result.warnings,
+    )
+
+
+def _start_of(result: Result, fails_damage_check: bool) -> Start:
     risks = defaultdict[Place, float](float)
     for mode in result.modes:
         risks[Place(mode.stage, mode.gear)] += mode.failure_probability
@@ -161,19 +186,12 @@ def _standing_of(result: Result) -> Standing:
     spare = BYSTANDER_SHARE * (1 - result.target_reliability)
     while len(at_risk) > 1 and (spare := spare - risks[at_risk[-1]]) >= 0:
         at_risk.pop()
-    leading = max(result.modes, key=lambda mode: mode.share)
-    return Standing(
-        verdict=result.verdict,
-        analysis=result.analysis,
-        system=Estimate.model_validate(result.system.model_dump()),
-        start=Start(
-            failure_probability=result.system.failure_probability,
-            at_risk=at_risk,
-            leading=result.most_likely_failure,
-            critical_depth_mm=leading.critical_depth_mm,
-        ),
-        assumptions=result.assumptions,
-        warnings=result.warnings,
+    return Start(
+        failure_probability=result.system.failure_probability,
+        fails_damage_check=fails_damage_check,
+        at_risk=at_risk,
+        leading=result.most_likely_failure,
+        critical_depth_mm=max(result.modes, key=lambda mode: mode.share).critical_depth_mm,
     )
 
 
@@ -186,22 +204,29 @@ def _changes_in(findings: Sequence[Finding]) -> list[Change]:
     return [change for each in findings for change in each.proposals.changes]
 
 
-def _only_lacks_samples(case: Case, standing: Standing) -> bool:
+def _obstacle_to_advice(case: Case, standing: Standing) -> str | None:
+    """Says so where it is the case, and not the design, that must change first."""
+    if standing.undecided_because == "clipped_draws":
+        return "No change is proposed until the distributions are corrected: see the warning."
     estimate_within = standing.system.failure_probability <= 1 - case.target_reliability
-    return standing.verdict == "undecided" and estimate_within and not standing.system.resolved
+    if standing.undecided_because == "sampling" and estimate_within and not standing.system.resolved:
+        return "The sample is too small to tell whether any change is needed: raise analysis.samples."
+    return None
 
 
-def _own_assumptions(case: Case) -> Iterator[Note]:
+def _own_assumptions(case: Case, fails_damage_check: bool) -> Iterator[Note]:
     yield Note(
         code=Code.ADVICE_SCOPE,
         message="Each proposal is an alternative to the others, and is judged by pitting, tooth breakage and deep "
         "contact fatigue alone. Cost, scuffing, micropitting, noise, shafts and bearings are not weighed.",
     )
-    damage = " Under the damage method every gearbox runs the whole spectrum, so the torque has no share."
+    damage = (
+        " Under the damage method every gearbox runs the whole spectrum, so only a rare peak of the torque has a share."
+    )
     yield Note(
         code=Code.ADVICE_SHARES,
         message="A share tells how much an input's scatter decides which gearboxes fail, not what moving its mean "
-        f"would gain.{damage if case.analysis.method == 'damage' else ''}",
+        f"would gain.{damage if case.analysis.method == 'damage' or fails_damage_check else ''}",
     )
 
 

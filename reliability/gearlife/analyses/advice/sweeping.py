@@ -11,6 +11,7 @@ from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import types_at, value_at
 from gearlife.case.model import Case
 from gearlife.errors import InputError
+from gearlife.result import words
 from gearlife.result.advice import ModeEstimate, Sweep, SweepPoint
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
@@ -74,14 +75,19 @@ def takes_whole_numbers(key: str) -> bool:
 
 def _point(original: Original, value: float, changes: dict[str, Any]) -> SweepPoint:
     variant = original.with_values(changes)
-    figures = outline(variant.gearbox.case)
+    figures, warnings = outline(variant.gearbox.case), list(variant.warnings)
+    verdict, because = figures.judged(variant.gearbox.case.target_reliability)
+    if reason := words.doubt(because, figures.damage_check):
+        code = Code.METHODS_DISAGREE if because == "damage_check" else Code.CLIPPED_DRAWS
+        warnings.append(Note(code=code, message=f"The target is undecided: {reason}."))
     return SweepPoint(
         value=value,
         set=changes,
         system=figures.system,
+        verdict=verdict,
         modes=[ModeEstimate(**mode.model_dump(), **each.model_dump()) for mode, each in figures.modes.items()],
         most_likely_failure=figures.most_likely_failure,
-        warnings=variant.warnings,
+        warnings=warnings,
     )
 
 
@@ -157,6 +163,13 @@ def _warnings(original: Original, given: dict[str, forms.Form | None], points: S
                 code=Code.ONE_FACE_SWEPT,
                 message=f"Only the width that both gears share carries load. To change both, also sweep {unswept[0]}.",
             )
+    if any(".surface_hardness_" in key for key in given):
+        yield Note(
+            code=Code.ASSUMED_PROFILE,
+            message="The case depth is held as it is, so a harder surface gives a steeper hardness profile that meets "
+            "the core sooner. The effect on deep contact and on tooth breakage is that of this assumed profile. It is "
+            "no reason to make a surface softer.",
+        )
     figures = [point.system for point in points if point.system]
     if len(figures) > 1 and all(each == figures[0] for each in figures):
         yield Note(code=Code.NO_EFFECT, message="The result is the same at every value: here this input has no effect.")

@@ -1,7 +1,7 @@
 """Knobs on the heat treatment: case depth, surface and core hardness, and their tolerances."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import ceil, floor
 from typing import Any
@@ -18,12 +18,14 @@ from gearlife.population.laws import Law
 from gearlife.result.codes import Code
 
 # What heat treaters can hold as a mean, by our judgement. The formulas alone would reward any hardness.
-SURFACE_RANGE_HV: dict[Treatment, tuple[float, float]] = {
-    "carburized": (613, 772),
-    "carbonitrided": (613, 772),
-    "nitrided": (450, 850),
-    "induction_hardened": (446, 653),
+HARDEST_MEAN_SURFACE_HV: dict[Treatment, float] = {
+    "carburized": 772,
+    "carbonitrided": 772,
+    "nitrided": 800,
+    "induction_hardened": 653,
 }
+HARDEST_SURFACE_HV = 800.0
+"""64 HRC: the upper end of any proposed tolerance."""
 CORE_RANGE_HV: dict[Treatment, tuple[float, float]] = {
     "carburized": (266, 446),
     "carbonitrided": (266, 446),
@@ -58,8 +60,6 @@ _CORE_KEYS = ("core_hardness_hv", "core_hardness_hrc")
 _HARDNESS_GUARDS = (Code.HARDNESS_RANGE, Code.CORE_HARDNESS_RANGE, Code.TOTAL_CASE_DEPTH)
 _HARDNESS_EFFECTS = {
     ("surface hardness", True): "A harder surface is more brittle, which is not modelled.",
-    ("surface hardness", False): "A softer surface pits sooner. At the same case depth it also means a flatter "
-    "profile that reaches deeper, which more tempering alone does not give.",
     ("core hardness", True): "A harder core may need another steel, and leaves the tooth less tough.",
     ("core hardness", False): "A softer core bears less overload, which is not modelled.",
 }
@@ -96,11 +96,26 @@ def case_depth(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 
 
 def surface_hardness(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
-    return _hardness_knobs(_inputs(gearbox, places, _SURFACE_KEYS), SURFACE_RANGE_HV)
+    """Only upwards. On a thin case a softer surface would seem to help, but only through the assumed profile."""
+    knobs = []
+    for each in _inputs(gearbox, places, _SURFACE_KEYS):
+        centre, top = forms.centre_of(each.form), gearbox.part_at(*each.place).laws.surface.law.high
+        most, hardest = (_on_scale_of(each, hv) for hv in (HARDEST_MEAN_SURFACE_HV[each.treatment], HARDEST_SURFACE_HV))
+        room = (hardest - top) * (centre / top if forms.starts_at_zero(each.form) else 1)
+        knob = _level_knob(each, _hardness, centre, min(most, centre + room))
+        unit = each.quantity.unit
+        end = f"a surface is tried up to a mean of {most:.3g} {unit}, and no tolerance passes {hardest:.3g} {unit}"
+        knobs.append(replace(knob, end=end))
+    return usable(knobs, "The surface is already as hard as heat treatment can hold it.")
 
 
 def core_hardness(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
-    return _hardness_knobs(_inputs(gearbox, places, _CORE_KEYS), CORE_RANGE_HV)
+    knobs = [
+        _level_knob(each, _hardness, _on_scale_of(each, least_hv), _on_scale_of(each, most_hv))
+        for each in _inputs(gearbox, places, _CORE_KEYS)
+        for least_hv, most_hv in [CORE_RANGE_HV[each.treatment]]
+    ]
+    return usable(knobs, _NO_ROOM)
 
 
 def tighter_case_depth(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
@@ -146,14 +161,8 @@ def _inputs(gearbox: Gearbox, places: Sequence[Place], keys: Sequence[str]) -> l
     return inputs
 
 
-def _hardness_knobs(inputs: Sequence[_Input], ranges_hv: dict[Treatment, tuple[float, float]]) -> list[Knob]:
-    knobs = []
-    for each in inputs:
-        least, most = ranges_hv[each.treatment]
-        if each.key.endswith("hrc"):
-            least, most = float(rockwell_from_vickers(least)), float(rockwell_from_vickers(most))
-        knobs.append(_level_knob(each, _hardness, least, most))
-    return usable(knobs, _NO_ROOM)
+def _on_scale_of(hardness: _Input, hv: float) -> float:
+    return float(rockwell_from_vickers(hv)) if hardness.quantity.unit == "HRC" else hv
 
 
 def _level_knob(turned: _Input, move: Callable[[_Input, CaseData, int], Move], least: float, most: float) -> Knob:

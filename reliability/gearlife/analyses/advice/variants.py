@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import ceil
 from typing import Any
 
 from gearlife.analyses.advice.knob import CaseData, Knob, Move
@@ -29,25 +30,30 @@ TOLERATED_WARNINGS = frozenset(
         Code.PARTIAL_CONTACT,
         Code.PROFILE_MISSES_CASE_DEPTH,
         Code.FEW_TRAVERSES,
+        Code.NEAR_STEP,
     }
 )
 
 
 @dataclass(frozen=True)
 class Variant:
-    """A changed case. `warnings` are those that the case as given does not have, word for word."""
+    """A changed case. `warnings` are those that the case as given does not have, word for word.
+
+    Where its life is shorter than the required one, it takes `gear_sets` in turn to last that long.
+    """
 
     gearbox: Gearbox
     values: dict[str, Any]
     warnings: list[Note]
     moves: tuple[Move, ...] = ()
+    gear_sets: int = 1
 
 
 class Original:
     """The case as given."""
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
+    def __init__(self, case: Case, fails_damage_check: bool = False) -> None:
+        self.case, self.fails_damage_check = case, fails_damage_check
         self.gearbox = gearbox_of(case)
         self.warnings = case_warnings(self.gearbox, mean_unit(self.gearbox))
         self.data: CaseData = case.model_dump(mode="json", exclude_none=True)
@@ -60,7 +66,9 @@ class Original:
             data["load"] = data["load"] | {"spectrum": self.case.load.spectrum}
         gearbox = gearbox_of(validated(Case, data))
         warnings = [note for note in case_warnings(gearbox, mean_unit(gearbox)) if note not in self.warnings]
-        return Variant(gearbox, values, warnings, tuple(moves))
+        return Variant(
+            gearbox, values, warnings, tuple(moves), ceil(self.case.life_hours / gearbox.case.life_hours - 1e-9)
+        )
 
     def turned(self, knobs: Sequence[Knob], steps: Sequence[int]) -> Variant | str:
         """The case with these knobs turned, or the reason why that is no valid proposal."""

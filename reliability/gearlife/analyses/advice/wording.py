@@ -7,11 +7,18 @@ from gearlife.analyses.advice.variants import Original, Variant
 from gearlife.case.model import Case
 from gearlife.result import words
 from gearlife.result.advice import Change, Sensitivity
-from gearlife.result.assessment import Estimate
+from gearlife.result.assessment import Estimate, Verdict
 from gearlife.result.labels import Labels
 from gearlife.result.parts import GearName, LikelyFailure, bare
 
 NOTABLE_CONTACT_RATIO_CHANGE = 0.05
+NEW_SETS_FAIL_TOO = "Replacing the gears early is judged over the whole required life, since each new set can fail too."
+
+# Keys that follow the quantity which a proposal names.
+_FOLLOWERS = (
+    *("total_case_depth_mm", "peak_depth_mm", "peak_hardness_hv"),
+    *("center_distance_mm", "tip_diameter_mm", "rim_thickness_mm"),
+)
 
 
 def listed(items: Sequence[str], last: str = " and ") -> str:
@@ -35,8 +42,12 @@ def action(variant: Variant) -> str:
 def outcome(found: Confirmed, limit: str | None) -> str:
     system, case = found.outline.system, found.variant.gearbox.case
     figure, target = f"Reliability is then {words.reliability(system)}", words.exact(case.target_reliability)
+    if found.variant.gear_sets > 1:
+        figure += " over the whole life"
     if found.meets:
         return " ".join(filter(None, [f"{figure}, which meets the target of {target}.", limit]))
+    if reason := words.doubt(found.judgement.undecided_because, found.outline.damage_check):
+        return " ".join(filter(None, [f"{figure}, but the target of {target} stays undecided: {reason}.", limit]))
     if min(system.failure_probability, system.interval[0] or 1) <= 1 - case.target_reliability:
         return f"{figure}. The sample is too small to show that this meets {target}: raise analysis.samples."
     if not system.resolved:
@@ -54,6 +65,10 @@ def too_little(failure_before: float, share_removed: float) -> str:
 
 def side_effects(original: Original, led_before: LikelyFailure | None, found: Confirmed) -> list[str]:
     effects = list(_geometry_effects(original, found.variant))
+    if following := [
+        f"{key} to {value:.10g}" for key, value in found.variant.values.items() if key.endswith(_FOLLOWERS)
+    ]:
+        effects.append(f"To match, this also sets {listed(following)}.")
     if leads := found.outline.most_likely_failure:
         same = led_before is not None and bare(led_before) == bare(leads)
         effects.append(
@@ -84,14 +99,16 @@ def _geometry_effects(original: Original, variant: Variant) -> Iterator[str]:
             yield f"{the} face is then {new.width_ratio:.2f} {small.name} diameters wide."
 
 
-def summary(
-    case: Case, verdict: str, system: Estimate, leading: LikelyFailure | None, sensitivities: Sequence[Sensitivity]
-) -> Iterator[str]:
+def standing(case: Case, verdict: Verdict, system: Estimate, doubt: str | None) -> str:
+    figure = f"Reliability at {words.exact(case.life_hours)} h is {words.reliability(system)}"
+    target = words.exact(case.target_reliability)
+    if doubt:
+        return f"{figure}, but the target of {target} is undecided: {doubt}."
     stands = {"met": "meets", "missed": "misses", "undecided": "is too close to tell from"}[verdict]
-    yield (
-        f"Reliability at {words.exact(case.life_hours)} h is {words.reliability(system)}, which {stands} the target of "
-        f"{words.exact(case.target_reliability)}."
-    )
+    return f"{figure}, which {stands} the target of {target}."
+
+
+def summary(case: Case, leading: LikelyFailure | None, sensitivities: Sequence[Sensitivity]) -> Iterator[str]:
     if leading:
         yield (
             f"The most likely failure is {Labels(len(case.stages)).failure(leading)} "

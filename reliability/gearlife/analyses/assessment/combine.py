@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from gearlife.analyses.assessment.estimates import estimates_of, most_likely_failure, shares_of
-from gearlife.analyses.assessment.findings import sampling_warnings
-from gearlife.analyses.assessment.partial import Partial, by_role
+from gearlife.analyses.assessment.estimates import estimates_of, method_check_of, most_likely_failure, shares_of
+from gearlife.analyses.assessment.findings import sampling_warnings, shallow_crack_warnings
+from gearlife.analyses.assessment.partial import CHECKS, Partial, by_role
 from gearlife.analyses.assessment.times import Times, full_times
 from gearlife.arrays import Array
-from gearlife.case.model import Case
+from gearlife.case.model import Case, digest_of
 from gearlife.estimator.densities import StressAndStrength, own_tail_bandwidth
 from gearlife.estimator.lives import hours_to_reach
 from gearlife.population.depth_profile import RatedDepths
 from gearlife.population.gearbox import Gearbox, gearbox_of
-from gearlife.population.margins.damage import DamageSources, damage_sources, loaded_levels
+from gearlife.population.margins.damage import loaded_levels
 from gearlife.population.notes import case_assumptions, case_warnings
 from gearlife.population.rated_unit import RatedUnit, rated_unit
 from gearlife.population.sampling_notes import sampling_assumptions
 from gearlife.result import assessment as out
-from gearlife.result.verdict import verdict_on
+from gearlife.result.verdict import judge
 from gearlife.version import __version__
 
 
@@ -32,16 +32,12 @@ def combine(case: Case, partials: Sequence[Partial]) -> out.Result:
     rated = rated_unit(gearbox)
     times = full_times(rated)
     estimates = estimates_of(gearbox, main)
-    by_damage = case.analysis.method == "damage" or gearbox.load.is_variable
-    sources = damage_sources(gearbox) if by_damage else None
-
-    damage_check = None
-    if check := totals.get("damage_check"):
-        damage_check = out.DamageCheck(
-            **estimates_of(gearbox, check)[-1].model_dump(),
-            samples=check.units,
-            most_likely_failure=most_likely_failure(gearbox, check),
-        )
+    system, by_damage = estimates[-1], case.analysis.method == "damage"
+    checks = {role: method_check_of(gearbox, totals[role]) for role in CHECKS if role in totals}
+    judgement = judge(system, case.target_reliability, checks.get("damage_check"), main.clipped_share)
+    if by_damage and checks:
+        likely = most_likely_failure(gearbox, main)
+        checks["damage_check"] = out.DamageCheck(**system.model_dump(), samples=main.units, most_likely_failure=likely)
     failure_curves = 1 - main.mean(main.sums.surviving)
     failure_curves = _through(failure_curves, times.life, np.array([each.failure_probability for each in estimates]))
 
@@ -51,10 +47,10 @@ def combine(case: Case, partials: Sequence[Partial]) -> out.Result:
             **_lifetime(estimates[index], times, failure_curves[index]),
             **_in_detail(rated, main, index, estimates[index]),
             share=share,
-            safety_factor=rated.mode_rating(index).safety_factor,
+            **rated.safety_factors(index),
             strength_scatter=gearbox.modes[index].scatter,
             curve=(1 - failure_curves[index, times.published]).tolist(),
-            damage_by_load=_damage_by_load(gearbox, sources[index]) if sources and gearbox.load.is_variable else None,
+            damage_by_load=_damage_by_load(gearbox, rated.spectrum[index].shares) if gearbox.load.is_variable else None,
         )
         for index, share in enumerate(shares_of(main))
     ]
@@ -62,7 +58,9 @@ def combine(case: Case, partials: Sequence[Partial]) -> out.Result:
         name=case.name,
         life_hours=case.life_hours,
         target_reliability=case.target_reliability,
-        verdict=verdict_on(estimates[-1], case.target_reliability),
+        **judgement._asdict(),
+        case_digest=digest_of(case),
+        variable_load=not gearbox.load.is_steady,
         analysis=out.AnalysisUsed(
             **case.analysis.model_dump(include={"standard", "method", "below_knee", "deep_contact", "seed"}),
             samples=main.units,
@@ -74,10 +72,12 @@ def combine(case: Case, partials: Sequence[Partial]) -> out.Result:
         curves=out.Curves(
             hours=times.hours[times.published].tolist(), system=(1 - failure_curves[-1, times.published]).tolist()
         ),
-        damage_check=damage_check,
+        damage_check=checks.get("damage_check"),
+        interference_check=checks.get("interference_check"),
         assumptions=[*sampling_assumptions(rated), *case_assumptions(gearbox, rated.unit)],
         warnings=[
-            *sampling_warnings(gearbox, main, estimates[-1], damage_check, sources),
+            *sampling_warnings(rated, main, system, checks.get("damage_check")),
+            *shallow_crack_warnings(gearbox, modes),
             *case_warnings(gearbox, rated.unit),
         ],
     )
@@ -141,9 +141,9 @@ def _over_depth(depths: RatedDepths, sums: Array, estimate: out.Estimate) -> dic
     }
 
 
-def _damage_by_load(gearbox: Gearbox, sources: DamageSources) -> list[out.DamageShare]:
+def _damage_by_load(gearbox: Gearbox, shares: Array) -> list[out.DamageShare]:
     levels, step_up = loaded_levels(gearbox), gearbox.load.step_up
-    rows = np.c_[levels.torque_nm * step_up, levels.speed_rpm / step_up, levels.share, sources.shares]
+    rows = np.c_[levels.torque_nm * step_up, levels.speed_rpm / step_up, levels.share, shares]
     return [
         out.DamageShare(torque_nm=torque_nm, speed_rpm=speed_rpm, cycle_share=cycles, damage_share=damage)
         for torque_nm, speed_rpm, cycles, damage in rows.tolist()

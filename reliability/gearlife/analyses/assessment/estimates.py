@@ -1,13 +1,20 @@
 """Failure probabilities with their intervals, from partial sums."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gearlife.analyses.assessment.partial import Partial
-from gearlife.estimator.interval import covering_count, covering_unsampled, replicate_interval
+from gearlife.arrays import Array
+from gearlife.estimator.interval import Interval, covering_count, covering_unsampled, replicate_interval
 from gearlife.population.gearbox import Gearbox
-from gearlife.population.rare_tails import truncation_risk
-from gearlife.result.assessment import Estimate
+from gearlife.population.rare_tails import remote_bounds, truncation_risk
+from gearlife.result.assessment import DamageCheck, Estimate
 from gearlife.result.parts import NEGLIGIBLE_FAILURE, LikelyFailure
+
+# A bound stays this far above what the sample and the search beyond its ends have found.
+_ROOM_OVER_FOUND = 10
+_REMOTE = 1e-8
 
 
 def estimates_of(gearbox: Gearbox, partial: Partial) -> list[Estimate]:
@@ -24,6 +31,13 @@ def estimates_of(gearbox: Gearbox, partial: Partial) -> list[Estimate]:
             intervals.append(covering_count(interval, sums.counted[index], units))
         else:
             intervals.append(covering_unsampled(interval, missed[index]))
+    probabilities = partial.mean(sums.by_replicate.sum(axis=1)).tolist()
+    found, remote = np.add(probabilities, missed), [False] * len(intervals)
+    unresolved = np.logical_not([each.resolved or plain for each, plain in zip(intervals, smoothed, strict=True)])
+    if partial.role == "main" and unresolved.any():
+        intervals, remote = _with_remote_bounds(gearbox, intervals, found), (unresolved & (found < _REMOTE)).tolist()
+        # The verdict rests on the system's bound, so people must see that one.
+        remote[-1] = False
     return [
         Estimate(
             reliability=1 - probability,
@@ -31,9 +45,37 @@ def estimates_of(gearbox: Gearbox, partial: Partial) -> list[Estimate]:
             # No mode is more likely than any of them, which is often the tighter bound.
             interval=(interval.low, interval.high if interval.resolved else min(interval.high, intervals[-1].high)),
             resolved=interval.resolved,
+            remote=is_remote,
         )
-        for probability, interval in zip(partial.mean(sums.by_replicate.sum(axis=1)).tolist(), intervals, strict=True)
+        for probability, interval, is_remote in zip(probabilities, intervals, remote, strict=True)
     ]
+
+
+def _with_remote_bounds(gearbox: Gearbox, intervals: list[Interval], found: Array) -> list[Interval]:
+    """A count's bound is the same for every unresolved mode, so the safest would look worse than a resolved one."""
+    bounds = np.maximum(remote_bounds(gearbox), _ROOM_OVER_FOUND * found[:-1]).tolist()
+    modes = [
+        interval if interval.resolved or not mode.scatter else replace(interval, high=min(interval.high, bound))
+        for mode, interval, bound in zip(gearbox.modes, intervals, bounds, strict=False)
+    ]
+    system = intervals[-1]
+    return [*modes, system if system.resolved else replace(system, high=min(system.high, sum(m.high for m in modes)))]
+
+
+def method_check_of(gearbox: Gearbox, partial: Partial) -> DamageCheck:
+    return DamageCheck(
+        **estimates_of(gearbox, partial)[-1].model_dump(),
+        samples=partial.units,
+        most_likely_failure=most_likely_failure(gearbox, partial),
+    )
+
+
+def check_is_in_doubt(gearbox: Gearbox, main: Partial, check: Partial) -> bool:
+    """Whether a larger damage check could change the verdict."""
+    allowed, figure = 1 - gearbox.case.target_reliability, estimates_of(gearbox, check)[-1]
+    if main.failure_probability > allowed or figure.interval[0] > allowed:
+        return False
+    return figure.interval[1] > allowed if figure.resolved else figure.failure_probability > allowed / 100
 
 
 def shares_of(partial: Partial) -> list[float]:

@@ -8,11 +8,10 @@ from operator import add
 import numpy as np
 from numpy.typing import NDArray
 
-from gearlife.analyses.assessment.partial import Detail, Partial, Sums
+from gearlife.analyses.assessment.partial import CHECKS, Detail, Partial, Sums
 from gearlife.analyses.assessment.plan import Chunk
 from gearlife.analyses.assessment.times import brief_times, full_times
 from gearlife.arrays import Array
-from gearlife.case.analysis import MethodName
 from gearlife.case.model import Case
 from gearlife.estimator.first_failure import failure_position, first_failure_probabilities
 from gearlife.estimator.histogram import Histogram
@@ -48,7 +47,7 @@ class _WeightedBlock:
 def evaluate(case: Case, chunk: Chunk) -> Partial:
     """The chunk's partial sums. Memory depends on the block size, not on the chunk's."""
     gearbox = gearbox_of(case)
-    method: MethodName = "damage" if chunk.role == "damage_check" else case.analysis.method
+    method = CHECKS.get(chunk.role, case.analysis.method)
     densities = importance_densities(gearbox, method)
     kernels = [replace(mode.kernel, width=width) for mode, width in zip(gearbox.modes, chunk.kernels, strict=True)]
     rated = rated_unit(gearbox) if chunk.detailed or chunk.curves else None
@@ -99,13 +98,13 @@ def _sums(gearbox: Gearbox, block: _WeightedBlock, life: int, curves: bool) -> S
 
 def _detail(rated: RatedUnit, block: _WeightedBlock, life: int) -> Detail:
     histograms, by_depth = [], []
-    for index, (mode, of_units) in enumerate(zip(rated.gearbox.modes, block.modes, strict=True)):
+    for index, of_units in enumerate(block.modes):
         margin = of_units.margins[life]
         log_strength = np.broadcast_to(np.log(of_units.strength_mpa), block.units.count)
         histograms += [
             Histogram.of(np.clip(log_strength - margin, *_LOG_MPA_RANGE), block.weights),
             Histogram.of(np.clip(log_strength, *_LOG_MPA_RANGE), block.weights),
-            Histogram.of(np.clip(margin - mode.median_shift, *_MARGIN_RANGE), block.weights),
+            Histogram.of(np.clip(margin, *_MARGIN_RANGE), block.weights),
         ]
         if index in rated.depths:
             by_depth.append(_by_depth(rated, block, index, margin))

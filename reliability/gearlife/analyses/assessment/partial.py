@@ -8,9 +8,12 @@ from typing import Literal, TypeAlias, cast
 import numpy as np
 
 from gearlife.arrays import Array
+from gearlife.case.analysis import MethodName
 from gearlife.estimator.histogram import Histogram
 
-Role: TypeAlias = Literal["pilot", "main", "damage_check"]
+Role: TypeAlias = Literal["pilot", "main", "damage_check", "interference_check"]
+CHECKS: dict[Role, MethodName] = {"damage_check": "damage", "interference_check": "interference"}
+"""The roles that sample by the method which the case does not use."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,15 @@ class Partial:
     @property
     def units(self) -> int:
         return int(self.sums.units)
+
+    @property
+    def failure_probability(self) -> float:
+        """Of the system."""
+        return float(self.mean(self.sums.by_replicate[-1].sum()))
+
+    @property
+    def clipped_share(self) -> float:
+        return float(self.mean(self.sums.clipped))
 
     def mean(self, sums: Array) -> Array:
         """The probabilities that some of `self.sums` stand for."""

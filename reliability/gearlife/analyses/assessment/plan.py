@@ -1,12 +1,12 @@
 """Step one: which units to evaluate next."""
 
 from collections.abc import Sequence
-from math import log2
+from math import gcd, log2
 
 from pydantic import BaseModel, ConfigDict
 
-from gearlife.analyses.assessment.estimates import meets_tolerance
-from gearlife.analyses.assessment.partial import Partial, Role, by_role
+from gearlife.analyses.assessment.estimates import check_is_in_doubt, meets_tolerance
+from gearlife.analyses.assessment.partial import CHECKS, Partial, Role, by_role
 from gearlife.case.model import Case
 from gearlife.estimator.bandwidth import tail_bandwidth
 from gearlife.population.gearbox import Gearbox, gearbox_of
@@ -14,7 +14,7 @@ from gearlife.population.sobol import FEWEST_UNITS, REPLICATES, rounded_count
 
 DEFAULT_UNITS = 16_384
 PILOT_UNITS = 4096
-DAMAGE_CHECK_UNITS = FEWEST_UNITS
+MOST_CHECK_UNITS = 4096
 MOST_UNITS_FOR_TOLERANCE = 2**22
 DETAILED_POINTS = 2**14
 
@@ -41,26 +41,37 @@ class Chunk(BaseModel):
 
 def plan(case: Case, partials: Sequence[Partial]) -> list[Chunk]:
     """The next round of chunks, given the partial sums of all earlier rounds; none when the sample is complete."""
-    done = by_role(partials)
-    if "main" in done and case.analysis.tolerance is None:
-        return []
-    gearbox = gearbox_of(case)
-    scatters = tuple(mode.scatter for mode in gearbox.modes)
+    gearbox, done = gearbox_of(case), by_role(partials)
     units = rounded_count(case.analysis.samples)
-    if 0 in scatters and "pilot" not in done:
-        return _chunks(gearbox, "pilot", 0, min(units, PILOT_UNITS), scatters, progress=0.0)
+    if not all(mode.scatter for mode in gearbox.modes) and "pilot" not in done:
+        return _chunks(gearbox, "pilot", 0, min(units, PILOT_UNITS))
+    return [*_main_chunks(gearbox, done, units), *_check_chunks(gearbox, done, units)]
 
-    if "main" in done:
-        so_far = done["main"].units
-        if so_far >= MOST_UNITS_FOR_TOLERANCE or meets_tolerance(gearbox, done["main"]):
-            return []
-        # How many rounds will follow is unknown, so each takes half of the progress that is left.
-        return _chunks(gearbox, "main", so_far, 2 * so_far, _kernels(gearbox, done, units), units / so_far / 4)
 
-    chunks = _chunks(gearbox, "main", 0, units, _kernels(gearbox, done, units), 0.5 if case.analysis.tolerance else 1.0)
-    if case.analysis.method == "interference" and gearbox.load.is_variable:
-        chunks += _chunks(gearbox, "damage_check", 0, DAMAGE_CHECK_UNITS, scatters, progress=0.0)
-    return chunks
+def _main_chunks(gearbox: Gearbox, done: dict[Role, Partial], units: int) -> list[Chunk]:
+    tolerance = gearbox.case.analysis.tolerance
+    if "main" not in done:
+        return _chunks(gearbox, "main", 0, units, _kernels(gearbox, done, units), 0.5 if tolerance else 1.0)
+    so_far = done["main"].units
+    if not tolerance or so_far >= MOST_UNITS_FOR_TOLERANCE or meets_tolerance(gearbox, done["main"]):
+        return []
+    # How many rounds will follow is unknown, so each takes half of the progress that is left.
+    return _chunks(gearbox, "main", so_far, 2 * so_far, _kernels(gearbox, done, units), units / so_far / 4)
+
+
+def _check_chunks(gearbox: Gearbox, done: dict[Role, Partial], units: int) -> list[Chunk]:
+    """The other method's. The damage check is costly, so it grows only while the verdict hangs on it."""
+    most = min(units, MOST_CHECK_UNITS)
+    if gearbox.load.is_steady:
+        return []
+    if gearbox.case.analysis.method == "damage":
+        return [] if "interference_check" in done else _chunks(gearbox, "interference_check", 0, most)
+    if "damage_check" not in done:
+        return _chunks(gearbox, "damage_check", 0, FEWEST_UNITS)
+    so_far = done["damage_check"].units
+    if so_far >= most or not check_is_in_doubt(gearbox, done["main"], done["damage_check"]):
+        return []
+    return _chunks(gearbox, "damage_check", so_far, min(4 * so_far, most))
 
 
 def work(case: Case) -> float:
@@ -90,20 +101,21 @@ def _kernels(gearbox: Gearbox, done: dict[Role, Partial], units: int) -> tuple[f
 
 
 def _chunks(
-    gearbox: Gearbox, role: Role, start: int, stop: int, kernels: tuple[float, ...], progress: float
+    gearbox: Gearbox, role: Role, start: int, stop: int, kernels: tuple[float, ...] = (), progress: float = 0.0
 ) -> list[Chunk]:
     """Units `start` to `stop`, cut into pieces of a few tenths of a second whatever the number of workers."""
-    by_damage = role == "damage_check" or gearbox.case.analysis.method == "damage"
+    by_damage = CHECKS.get(role, gearbox.case.analysis.method) == "damage"
     most_points = max((DEFAULT_UNITS >> int(log2(_unit_cost(gearbox, by_damage)))) // REPLICATES, 1)
     first, last = start // REPLICATES, stop // REPLICATES
-    points = min(last - first, most_points)
+    # Sobol points are balanced in runs whose length is a power of two, and divides their start.
+    points = min(gcd(last, first), most_points)
     return [
         Chunk(
             role=role,
             points=(point, point + points),
-            kernels=kernels,
+            kernels=kernels or tuple(mode.scatter for mode in gearbox.modes),
             curves=role == "main",
-            detailed=role != "damage_check" and point < DETAILED_POINTS,
+            detailed=role not in CHECKS and point < DETAILED_POINTS,
             progress=progress * points / (last - first),
         )
         for point in range(first, last, points)

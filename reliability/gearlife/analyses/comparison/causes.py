@@ -71,7 +71,9 @@ def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Factor
     limit_mpa, life = factors["limit_mpa"], factors[life_symbol.lower()]
     nominal_mpa = mode.stress_mpa / prod((factors["k_a"], k_v, k_beta, k_alpha, k_s)) ** load_power
     influences = mode.strength_mpa / (limit_mpa * life * factors.get("y_case", 1.0) * k_s**load_power)
-    influence_words = "oil, speed, roughness" if on_flank else "notch, roughness"
+    influence_words = (
+        "oil, speed, roughness" if on_flank else "notch, roughness" + (", reversal" if "y_a" in factors else "")
+    )
     parts: dict[CauseName, _Factor] = {
         "dynamic": _Factor("dynamic factor K_v", k_v, -load_power),
         "face_load": _Factor(f"face load factor K_{side}beta", k_beta, -load_power),
@@ -90,13 +92,13 @@ def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Factor
 
 def summary(ratings: Mapping[str, Rating], reference: str, found: list[Difference]) -> Iterator[str]:
     """For pitting and for bending, a sentence for each standard on the gear that the reference finds weakest."""
-    modes = ratings[reference].modes
+    modes, basis = ratings[reference].modes, " at the top torque" if ratings[reference].variable_load else ""
     for kind in RATED_MODES:
         base = min((mode for mode in modes if mode.mode == kind), key=lambda mode: mode.safety_factor)
         for each in found:
             if bare(each) == bare(base):
                 yield (
-                    f"{Labels.of(modes).failure(base).capitalize()}: the safety factor is "
+                    f"{Labels.of(modes).failure(base).capitalize()}: the safety factor{basis} is "
                     f"{words.safety_factor(base.safety_factor * each.ratio)} by {words.standard(each.standard)} and "
                     f"{words.safety_factor(base.safety_factor)} by {words.standard(reference)}.{_reasons(each)}"
                 )

@@ -82,7 +82,7 @@ def sampling_work(case: Case, standards: Sequence[str] | None) -> float:
 
 
 def _probabilities(case: Case) -> Probabilities:
-    figures = outline(case)
+    figures = outline(case, to_judge=False)
     modes = [ModeProbability(**mode.model_dump(), **each.model_dump()) for mode, each in figures.modes.items()]
     return Probabilities(system=figures.system, most_likely_failure=figures.most_likely_failure, modes=modes)
 

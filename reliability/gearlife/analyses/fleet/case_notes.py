@@ -3,13 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-import numpy as np
-
-from gearlife.population.draw import mean_unit
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.notes import case_assumptions, case_warnings
 from gearlife.population.rated_unit import RatedUnit, rated_unit
-from gearlife.population.sampling_notes import sampling_assumptions
+from gearlife.population.sampling_notes import sampling_assumptions, static_limit_warnings
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
@@ -19,7 +16,8 @@ _REPLACED = (Code.METHOD, Code.ENDURANCE_LIMIT)
 
 def case_notes(gearbox: Gearbox) -> dict[tuple[bool, str], list[str]]:
     """The messages, by whether they are warnings and by their code."""
-    rated, unit = rated_unit(gearbox), mean_unit(gearbox)
+    rated = rated_unit(gearbox)
+    unit = rated.unit
     shared = [note for note in sampling_assumptions(rated) if note.code not in _REPLACED]
     assumptions = [_method(gearbox), *shared, *case_assumptions(gearbox, unit)]
     messages = defaultdict(list)
@@ -31,14 +29,12 @@ def case_notes(gearbox: Gearbox) -> dict[tuple[bool, str], list[str]]:
 
 def _method(gearbox: Gearbox) -> Note:
     analysis = gearbox.case.analysis
-    used = "interference: each unit runs its whole life at one torque, drawn from the load"
+    used = "interference: each gearbox runs its whole life at one torque, drawn from the load"
     if analysis.method == "damage":
-        used = f"damage, with below_knee {analysis.below_knee}: every unit runs the whole load until Miner's sum is 1"
-    return Note(
-        code=Code.METHOD,
-        message=f"The method is {used}. A fleet uses damage with haibach unless its template says otherwise, so name "
-        "both in the case to compare with a single assessment.",
-    )
+        used = (
+            f"damage, with below_knee {analysis.below_knee}: every gearbox runs the whole load until Miner's sum is 1"
+        )
+    return Note(code=Code.METHOD, message=f"The method is {used}.")
 
 
 def _method_warnings(rated: RatedUnit) -> Iterator[Note]:
@@ -49,15 +45,5 @@ def _method_warnings(rated: RatedUnit) -> Iterator[Note]:
             message="Under interference the survivors are the lightly loaded units, so old gearboxes look safest, and "
             "no tooth breaks past the knee of its S-N curve. Remove analysis.method to rank by accumulated damage.",
         )
-        return
-    exceeded = [
-        mode.label
-        for mode, check in zip(gearbox.modes, rated.checks, strict=True)
-        if np.any(check.stress_mpa > check.strength.knee_mpa * check.strength.static_factor)
-    ]
-    if exceeded:
-        yield Note(
-            code=Code.ABOVE_STATIC_LIMIT,
-            message=f"The peak load is above the static limit for {', '.join(exceeded)}. The damage sum continues the "
-            "S-N slope there, but one such load can fail the gear: check the peak separately.",
-        )
+    else:
+        yield from static_limit_warnings(rated)

@@ -12,7 +12,7 @@ from gearlife.analyses.fleet.partial import SMALLEST_REFINED_RISK, FleetPartial,
 from gearlife.analyses.fleet.roster import Cases
 from gearlife.case.fleet import Fleet
 from gearlife.case.keys import value_at
-from gearlife.case.model import Case
+from gearlife.case.model import Case, usual_method
 from gearlife.case.problems import validated
 from gearlife.io.fleet.columns import key_ending_in
 from gearlife.population.gearbox import gearbox_of
@@ -77,10 +77,23 @@ class FleetNotes:
         if new := [index for index in self._ranked if not self._fleet.gearboxes[index].hours]:
             message = f"{self._whose(new, varies=False)}Where hours is 0 or empty, the gearbox is taken as new."
             general.append(FleetNote(code=Code.TAKEN_AS_NEW, message=message, gearboxes=len(new)))
-        return [*general, *self._notes(warnings=False)]
+        return [*general, *self._differences_from_run(), *self._notes(warnings=False)]
 
     def warnings(self) -> list[FleetNote]:
         return [*self._table_warnings(), *self._notes(warnings=True)]
+
+    def _differences_from_run(self) -> Iterator[FleetNote]:
+        cases, alike = Cases(self._fleet), defaultdict(list)
+        differences = cache(lambda index: _differences_from_run(cases.of(index), cases.defaulted(index)))
+        for index, stand_in in self._ranked.items():
+            alike[differences(stand_in)].append(index)
+        for keys, indices in alike.items():
+            if keys:
+                message = (
+                    f"{self._whose(indices, varies=False)}The case leaves it open, so the fleet takes {keys}. The "
+                    "two then give different figures. To get the same from both, state that in the case."
+                )
+                yield FleetNote(code=Code.DIFFERS_FROM_RUN, message=message, gearboxes=len(indices))
 
     def _notes(self, warnings: bool) -> Iterator[FleetNote]:
         for (is_warning, code), wording_of in self._wordings.items():
@@ -126,6 +139,16 @@ class FleetNotes:
                 "template gives it, so a thin case looks safer than it is. Give the row both depths."
             )
             yield FleetNote(code=Code.TOTAL_DEPTH_KEPT, message=message, gearboxes=len(kept))
+
+
+def _differences_from_run(case: dict[str, Any], defaulted: list[str]) -> str:
+    of_run = {"method": usual_method(bool(case["load"].get("spectrum"))), "below_knee": "standard"}
+    taken = {key: case["analysis"][key] for key in defaulted}
+    return ", and ".join(
+        f"analysis.{key} {value} where `gearlife run` takes {of_run[key]}"
+        for key, value in taken.items()
+        if value != of_run[key]
+    )
 
 
 def _keeps_total_depth(values: Mapping[str, Any], template: dict[str, Any]) -> bool:

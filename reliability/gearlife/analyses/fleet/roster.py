@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from gearlife.case.fleet import MAX_HOURS, Fleet, FleetGearbox
+from gearlife.case.fleet import MAX_HOURS, Fleet, FleetGearbox, fleet_curve
 from gearlife.case.keys import with_keys
 from gearlife.errors import InputError
 from gearlife.result.fleet import Rejected
@@ -70,8 +70,18 @@ class Cases:
             self._templates[name] = self._fleet.templates[name].model_dump(exclude_none=True)
         return self._templates[name]
 
+    def defaulted(self, index: int) -> list[str]:
+        """The keys of `analysis` that neither its template nor its row states."""
+        gearbox = self._fleet.gearboxes[index]
+        keys = self._fleet.defaulted.get(template_of(self._fleet, gearbox), ())
+        return [key for key in keys if f"analysis.{key}" not in gearbox.set and "analysis" not in gearbox.set]
+
     def of(self, index: int) -> dict[str, Any]:
         gearbox, data = self._fleet.gearboxes[index], self.template(index)
+        if "analysis.method" in gearbox.set and "below_knee" in self.defaulted(index):
+            data = with_keys(
+                data, {"analysis.below_knee": fleet_curve(str(gearbox.set["analysis.method"]).strip().lower())}
+            )
         if gearbox.spectrum is None:
             return with_keys(data, gearbox.set)
         shared = self._fleet.spectra[gearbox.spectrum]

@@ -16,20 +16,22 @@ from gearlife.result.rating import GearGeometry, Rating, StageGeometry
 def rate(case: Case) -> Rating:
     """The standard's own check: stress, strength and safety factor for every mode.
 
-    Uncertain inputs are at their mean, and the top torque acts for all cycles. An uncertain manufacturing misalignment
-    is at the standard's design value. Raises `InputError` for a gearbox that cannot be rated.
+    Uncertain inputs are at their mean. `safety_factor` takes the top torque for all cycles; `spectrum_safety_factor`
+    and `damage_sum` take the whole load. Raises `InputError` for a gearbox that cannot be rated.
     """
     gearbox = gearbox_of(case, rating_only=True)
     rated = rated_unit(gearbox)
     basis = Note(
         code=Code.RATING_BASIS,
-        message="Uncertain inputs are at their mean, the top torque acts for all cycles, and the manufacturing "
-        "misalignment is the standard's design value unless the case fixes it. No required safety factor is applied.",
+        message="Uncertain inputs are at their mean, and the manufacturing misalignment is the standard's design value "
+        "unless the case gives it. Stress, strength and the plain safety factor take the top torque for all cycles. No "
+        "required safety factor is applied.",
     )
     return Rating(
         name=case.name,
         life_hours=case.life_hours,
         standard=case.analysis.standard,
+        variable_load=not gearbox.load.is_steady,
         modes=[rated.mode_rating(index) for index in range(len(gearbox.modes))],
         stages=[_stage_geometry(rated, mesh) for mesh in gearbox.meshes],
         assumptions=[basis, *case_assumptions(gearbox, rated.unit)],

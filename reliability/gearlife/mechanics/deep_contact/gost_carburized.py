@@ -32,7 +32,11 @@ _KNEE_CYCLES = 1e5
 
 
 class _EnduranceLimit(SNCurve):
-    """A limit with no life factor has no slope to continue."""
+    """A limit with no life factor has no slope to continue, and it is no static limit."""
+
+    @property
+    def static_mpa(self) -> Array:
+        return np.array([np.inf])
 
     def continued(self, below_knee: BelowKnee) -> SNCurve:
         return self

@@ -1,11 +1,22 @@
-"""Y_A: how loading a tooth from both sides weakens its root (GOST 21354-87, table 13)."""
+"""How loading a tooth from both sides weakens its root."""
 
 import numpy as np
 
 from gearlife.arrays import Array, Values
 from gearlife.case.heat_treatment import Treatment
 
+IDLER_LOSS = 0.3
+"""ISO 6336-5 and AGMA 2101 leave 0.7 of the limit under full reversal."""
 
-def reversal_factor(treatment: Treatment, lesser_over_greater: Values) -> Array:
-    """The ratio is that of the two flanks' loads, each over its life factor."""
-    return np.asarray(1 - (0.1 if treatment == "nitrided" else 0.25) * lesser_over_greater)
+
+def gost_loss(treatment: Treatment) -> float:
+    """gamma_A (GOST 21354-87, table 13)."""
+    return 0.1 if treatment == "nitrided" else 0.25
+
+
+def reversal_factor(loss: float, lesser_over_greater: Values) -> Array:
+    """GOST's Y_A, or ISO's Y_M. The ratio is that of the two flanks' loads, each over its life factor.
+
+    The straight line is GOST's. For the other standards, which give only its end, it is our assumption.
+    """
+    return np.asarray(1 - loss * lesser_over_greater)

@@ -38,6 +38,11 @@ class SNCurve:
         return self.knee_mpa * np.exp(self.log_life_factor(cycles))
 
     @property
+    def static_mpa(self) -> Array:
+        """One load above this fails the gear."""
+        return self.knee_mpa * self.static_factor
+
+    @property
     def log_floor(self) -> float:
         return float(np.log(self.floor_factor)) if self.floor_factor else -np.inf
 

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+
 from gearlife.arrays import Array, Pair, Values
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.gears.sn_curve import SNCurve
@@ -29,9 +31,10 @@ class Duty:
 class Check:
     """Stress and strength for one failure mode of one gear.
 
-    `factors` is for people to read; no step computes with it. A rating adds `life_factor` to it under the name
-    `life_factor_symbol`. `limit_mpa` is the strength at a life factor of 1, where that is not the knee. A
-    curve that is scaled later gives `life_factor_at_knee` instead, which scaling leaves true.
+    `factors` is for people to read; no step computes with it. A rating adds `life_factors` to it.
+    `limit_mpa` is the strength at a life factor of 1, where that is not the knee. A
+    curve that is scaled later gives `life_factor_at_knee` instead, which scaling leaves true. Where other factors
+    fade towards the static limit, `test_gear_static_factor` is the life factor there without them.
     """
 
     stress_mpa: Array
@@ -40,10 +43,19 @@ class Check:
     life_factor_symbol: str
     limit_mpa: Array | None = None
     life_factor_at_knee: float = 1.0
+    test_gear_static_factor: float | None = None
 
     def life_factor(self, cycles: float) -> Array:
         limit_mpa = self.strength.knee_mpa / self.life_factor_at_knee if self.limit_mpa is None else self.limit_mpa
         return self.strength.strength_mpa(cycles) / limit_mpa
+
+    def life_factors(self, cycles: float) -> dict[str, Array]:
+        """By their symbols. ISO's Z_NT and Y_NT are those of its test gears, without the factors that fade."""
+        factor = self.life_factor(cycles)
+        if self.test_gear_static_factor is None:
+            return {self.life_factor_symbol: factor}
+        power = np.where(factor > 1, np.log(self.test_gear_static_factor) / np.log(self.strength.static_factor), 1)
+        return {self.life_factor_symbol: factor, f"{self.life_factor_symbol}t": factor**power}
 
 
 @dataclass(frozen=True)
@@ -81,6 +93,10 @@ class StageRater(Protocol):
     @property
     def limit_below_median_sd(self) -> float:
         """How many sd the standard's limits lie below the median strength."""
+
+    @property
+    def reversal_loss(self) -> Pair[float]:
+        """The share of the bending limit that a full reversal of the load takes away."""
 
     def check(self, layers: Pair[Layer], duty: Duty) -> StageChecks: ...
 

@@ -1,29 +1,42 @@
-"""The damage method (ISO 6336-6): every unit runs the whole spectrum, until Miner's sum reaches 1."""
+"""The damage method (ISO 6336-6): every unit runs the whole spectrum, until Miner's sum reaches 1.
+
+Miner's rule does not hold above the static limit (its clause 5.1), so a unit also fails when it meets a level whose
+stress is above that limit. A unit draws u between 0 and 1, and has met a level once the fast shaft's cycles at or above
+it reach u. A rare peak therefore adds its risk gradually over the years, as a fleet needs it to.
+"""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gearlife.arrays import Array
+from gearlife.arrays import Array, Values
 from gearlife.mechanics.gears.reversal import reversal_factor
 from gearlife.mechanics.gears.sn_curve import SNCurve
 from gearlife.mechanics.standards.interface import Check
 from gearlife.population.checks import checks_of
-from gearlife.population.draw import Units, mean_unit
+from gearlife.population.draw import Units
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.load import Levels
-from gearlife.population.margins.miner import SortedLevels, damage_shares, log_reserve, spectrum_of
+from gearlife.population.margins.miner import SortedLevels, damage_per_hour, log_reserve, spectrum_of
 from gearlife.population.margins.mode_margins import ModeMargins
 from gearlife.population.parts import Mode
 
+# Slow enough to make no dynamic load, in formulas that divide by the speed.
+_STANDSTILL_RPM = 1e-3
+
 
 @dataclass(frozen=True)
-class DamageSources:
-    """For the mean unit and one mode: each level's part of the damage, and ln(static limit / peak stress)."""
+class SpectrumRating:
+    """For one unit and mode, at the required life and on the standard's own limits.
 
+    `safety_factor` is the factor on stress that makes Miner's sum 1, and `damage_sum` that sum as the stresses are.
+    `shares` gives each of `loaded_levels` its part of the damage at the point of failure. All are of the worse flank.
+    """
+
+    safety_factor: float
+    damage_sum: float
     shares: Array
-    static_margin: float
 
 
 def loaded_levels(gearbox: Gearbox) -> Levels:
@@ -32,57 +45,127 @@ def loaded_levels(gearbox: Gearbox) -> Levels:
 
 
 def damage_margins(gearbox: Gearbox, units: Units, hours: Array) -> list[ModeMargins]:
-    levels = loaded_levels(gearbox)
+    levels, life_hours = loaded_levels(gearbox), gearbox.case.life_hours
+    # A high point means a heavy load, as it does under interference.
+    draws = 1 - units.load_points
+    met = [_levels_met(gearbox, levels.where(on_flank), draws, hours) for on_flank in levels.flanks]
+    checks, held = level_checks(gearbox, units), held_margins(gearbox, units)
     modes = []
-    for mode, check in zip(gearbox.modes, _median_checks(gearbox, units, levels), strict=True):
-        flanks = [log_reserve(spectrum, hours) for _, spectrum in _flanks(mode, check, levels, units.count)]
-        margins = np.minimum.reduce(flanks)
-        if len(flanks) == 2 and mode.failure.mode == "bending":
-            margins += np.log(reversal_factor(mode.part.drawing.treatment, np.exp(-np.abs(flanks[0] - flanks[1]))))
+    for index, (mode, check) in enumerate(zip(gearbox.modes, checks, strict=True)):
+        flanks = [
+            _within_static_limit(log_reserve(spectrum, hours), check, on_flank, count)
+            for (on_flank, spectrum), count in zip(_flanks(mode, check, levels, units.count), met, strict=True)
+        ]
+        margins = flanks[0]
+        if len(flanks) == 2:
+            margins = np.minimum(*flanks) + _log_reversal_factor(mode, check, levels, flanks)
+        if held:
+            margins = np.where(draws <= hours[:, None] / life_hours, np.minimum(margins, held[index]), margins)
         curve, shape = check.strength, (len(levels.share), units.count)
         harm = np.log(levels.share)[:, None] + curve.slope * np.log(check.stress_mpa / curve.knee_mpa)
         leading = np.broadcast_to(harm, shape).argmax(axis=0), np.arange(units.count)
-        strength_mpa = curve.strength_mpa(mode.cycles_per_hour * gearbox.case.life_hours)
-        modes.append(
-            ModeMargins(margins, *(np.broadcast_to(v, shape)[leading] for v in (strength_mpa, check.stress_mpa)))
-        )
+        strength_mpa = curve.strength_mpa(mode.cycles_per_hour * life_hours) * np.exp(mode.median_shift)
+        at_leading = (np.broadcast_to(each, shape)[leading] for each in (strength_mpa, check.stress_mpa))
+        modes.append(ModeMargins(margins + mode.median_shift, *at_leading))
     return modes
 
 
-def damage_sources(gearbox: Gearbox) -> list[DamageSources]:
-    """Shares go with `loaded_levels`, and are those at the point of failure, on the flank that fails first."""
-    levels, life = loaded_levels(gearbox), np.array([gearbox.case.life_hours])
-    sources = []
-    for mode, check in zip(gearbox.modes, _median_checks(gearbox, mean_unit(gearbox), levels), strict=True):
-        flanks = [(log_reserve(s, life)[0], on_flank, s) for on_flank, s in _flanks(mode, check, levels, 1)]
-        reserve, on_flank, spectrum = min(flanks, key=lambda flank: flank[0].item())
-        shares = np.zeros(len(levels.share))
-        shares[on_flank] = damage_shares(spectrum, reserve)[0]
-        static_margins = np.log(check.strength.knee_mpa * check.strength.static_factor / check.stress_mpa)[:, 0]
-        # A spectrum's every row happens. The far tail of a law does not, unless the life holds a cycle of it.
-        happens = (levels.share * mode.cycles_per_hour * life >= 1) | bool(gearbox.case.load.spectrum)
-        sources.append(DamageSources(shares, float(static_margins[happens].min(initial=np.inf))))
-    return sources
-
-
-def _median_checks(gearbox: Gearbox, units: Units, levels: Levels) -> list[Check]:
+def level_checks(gearbox: Gearbox, units: Units) -> list[Check]:
+    """For each mode, (levels, units) at `loaded_levels`, on the case's `below_knee` curve."""
+    levels, below_knee = loaded_levels(gearbox), gearbox.case.analysis.below_knee
     speed_rpm = levels.speed_rpm if np.ptp(levels.speed_rpm) else levels.speed_rpm[:1]
     checks = checks_of(gearbox, units, np.abs(levels.torque_nm)[:, None], speed_rpm[:, None])
-    below_knee = gearbox.case.analysis.below_knee
-    return [
-        replace(check, strength=check.strength.scaled(np.exp(mode.median_shift)).continued(below_knee))
-        for mode, check in zip(gearbox.modes, checks, strict=True)
-    ]
+    return [replace(check, strength=check.strength.continued(below_knee)) for check in checks]
+
+
+def held_margins(gearbox: Gearbox, units: Units) -> list[Array]:
+    """For each mode, ln(static limit / stress) under the torque at standstill. Empty where that is not the peak."""
+    if not gearbox.load.held_nm:
+        return []
+    checks = checks_of(gearbox, units, np.array([gearbox.load.held_nm]), np.array([_STANDSTILL_RPM]))
+    return [np.log(check.strength.static_mpa / check.stress_mpa) for check in checks]
+
+
+def peak_margins(gearbox: Gearbox, checks: list[Check]) -> Array:
+    """For each of one unit's `level_checks`, ln(static limit / the peak stress that every life holds)."""
+    levels = loaded_levels(gearbox)
+    met = _sure_levels(gearbox, levels)
+    margins = np.full((len(checks), 1, 1), np.inf)
+    for of_mode, check in zip(margins, checks, strict=True):
+        for flank in met:
+            _within_static_limit(of_mode, check, *flank)
+    return margins.ravel()
+
+
+def spectrum_ratings(gearbox: Gearbox, checks: list[Check]) -> list[SpectrumRating]:
+    """For each of one unit's `level_checks`."""
+    levels, life = loaded_levels(gearbox), np.array([gearbox.case.life_hours])
+    met, ratings = _sure_levels(gearbox, levels), []
+    for mode, check in zip(gearbox.modes, checks, strict=True):
+        flanks = _flanks(mode, check, levels, 1)
+        reserves = [log_reserve(spectrum, life)[0] for _, spectrum in flanks]
+        margins = [
+            _within_static_limit(np.array([each]), check, *flank)[0] for each, flank in zip(reserves, met, strict=True)
+        ]
+        log_y, worse = np.zeros(1) + _log_reversal_factor(mode, check, levels, margins), int(np.argmin(reserves))
+        on_flank, spectrum = flanks[worse]
+        shares = np.zeros(len(levels.share))
+        shares[on_flank] = damage_per_hour(spectrum, reserves[worse])[0]
+        damage_sum = max(life.item() * float(damage_per_hour(each, -log_y).sum()) for _, each in flanks)
+        ratings.append(SpectrumRating(np.exp(reserves[worse] + log_y).item(), damage_sum, shares / shares.sum()))
+    return ratings
+
+
+def _levels_met(gearbox: Gearbox, flank: Levels, draws: Array, hours: Array) -> NDArray[np.intp]:
+    """How many of one flank's levels, from the lowest, each unit has met by each time: (times, units)."""
+    per_hour, shares = 60 * gearbox.load.mean_speed_rpm, flank.share_at_or_above
+    # The first load counts in full, as it does on an S-N curve.
+    cycles = np.maximum(per_hour * hours, 1)[:, None]
+    if gearbox.case.load.spectrum:
+        # Every row of a spectrum happens within the required life. The far tail of a distribution need not.
+        draws = draws * min(max(per_hour * gearbox.case.life_hours, 1) * shares[-1], 1)
+    return np.searchsorted(-shares, -draws / cycles * (1 - 1e-12), side="right")
+
+
+def _sure_levels(gearbox: Gearbox, levels: Levels) -> list[tuple[NDArray[np.bool_], NDArray[np.intp]]]:
+    """Each flank's levels, and how many of them every unit has met by the required life."""
+    life = np.array([gearbox.case.life_hours])
+    return [(on_flank, _levels_met(gearbox, levels.where(on_flank), np.ones(1), life)) for on_flank in levels.flanks]
+
+
+def _within_static_limit(margins: Array, check: Check, on_flank: NDArray[np.bool_], met: NDArray[np.intp]) -> Array:
+    """Lowers (times, units) margins, in place, to ln(static limit / stress) at the worst of the levels met."""
+    static = np.log(check.strength.static_mpa / check.stress_mpa)[on_flank]
+    up_to = np.minimum.accumulate(np.vstack([np.full(static.shape[1], np.inf), static]))
+    # At most times every unit has met every level, and nothing has to be looked up.
+    early = int(np.searchsorted(met.min(axis=1), len(static)))
+    cells = met[:early] * up_to.shape[1] + np.arange(up_to.shape[1])
+    np.minimum(margins[:early], up_to.take(cells), out=margins[:early])
+    np.minimum(margins[early:], up_to[-1], out=margins[early:])
+    return margins
+
+
+def _log_reversal_factor(mode: Mode, check: Check, levels: Levels, flanks: list[Array]) -> Values:
+    """From each flank's margins. They go as its stress over its life factor, and the standards ask for its torque.
+
+    The two differ at a light load, whose stress is mostly dynamic.
+    """
+    if len(flanks) < 2 or mode.failure.mode != "bending":
+        return 0.0
+    tops = (np.flatnonzero(on_flank)[-1] for on_flank in levels.flanks)
+    first, second = (
+        np.log(abs(levels.torque_nm[top]) / check.stress_mpa[top]) - margins
+        for top, margins in zip(tops, flanks, strict=True)
+    )
+    return np.log(reversal_factor(mode.mesh.rater.reversal_loss[mode.side], np.exp(-np.abs(first - second))))
 
 
 def _flanks(mode: Mode, check: Check, levels: Levels, count: int) -> list[tuple[NDArray[np.bool_], SortedLevels]]:
     """The levels of each loaded flank, and their spectrum."""
     flanks = []
-    for on_flank in (levels.torque_nm > 0, levels.torque_nm < 0):
-        if on_flank.any():
-            curve = _rows(check.strength, on_flank)
-            cycles_per_hour = mode.cycles_per_hour * levels.share[on_flank]
-            flanks.append((on_flank, spectrum_of(check.stress_mpa[on_flank], curve, cycles_per_hour, count)))
+    for on_flank in levels.flanks:
+        curve, cycles_per_hour = _rows(check.strength, on_flank), mode.cycles_per_hour * levels.share[on_flank]
+        flanks.append((on_flank, spectrum_of(check.stress_mpa[on_flank], curve, cycles_per_hour, count)))
     return flanks
 
 

@@ -15,6 +15,7 @@ from gearlife.mechanics.gears.sn_curve import SNCurve
 # A level this far below the worst one, in ln(stress), does no damage beside it; the bound keeps powers in range.
 _FAR_BELOW = -4.0
 _TINY = 1e-300
+_LARGEST_EXPONENT = 300.0
 _NEWTON_STEPS = 3
 
 
@@ -91,14 +92,14 @@ def log_reserve(spectrum: SortedLevels, hours: Array) -> Array:
     return np.ascontiguousarray((x - spectrum.worst[:, None]).T)
 
 
-def damage_shares(spectrum: SortedLevels, reserve: Array) -> Array:
-    """Each level's part of the sum once stresses have grown by exp(reserve): (units, levels), in the input's order."""
+def damage_per_hour(spectrum: SortedLevels, reserve: Array) -> Array:
+    """Each level's, once stresses have grown by exp(reserve): (units, levels), in the input's order."""
     over_knee = spectrum.below_worst + (spectrum.worst + reserve)[:, None]
     slope = np.where(over_knee > 0, spectrum.slope, spectrum.slope_below)
-    damage = spectrum.rate * np.exp(slope * over_knee) * (over_knee >= spectrum.log_floor - 1e-9)
-    shares = np.empty_like(damage)
-    np.put_along_axis(shares, spectrum.order, damage / damage.sum(axis=1, keepdims=True), axis=1)
-    return shares
+    damage = spectrum.rate * np.exp(np.minimum(slope * over_knee, _LARGEST_EXPONENT))
+    in_order = np.empty_like(damage)
+    np.put_along_axis(in_order, spectrum.order, damage * (over_knee >= spectrum.log_floor - 1e-9), axis=1)
+    return in_order
 
 
 def _corners(spectrum: SortedLevels) -> tuple[Array, NDArray[np.intp], NDArray[np.intp]]:

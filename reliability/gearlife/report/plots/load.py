@@ -43,7 +43,7 @@ def _draw_spectrum(axes: Axes, gearbox: Gearbox) -> None:
     load = gearbox.load
     torque_nm = load.levels.torque_nm * load.step_up
     revolutions = load.levels.share * 60 * gearbox.case.life_hours * load.mean_speed_rpm / load.step_up
-    flanks = [on_flank for on_flank in (torque_nm > 0, torque_nm < 0) if on_flank.any()]
+    flanks = load.levels.flanks
     # A level that is run for less than a revolution would only stretch the axis.
     rarest = max(min(revolutions[on_flank][-1] for on_flank in flanks), 1)
     fewest = min(rarest / 3, revolutions.sum() / 1000)

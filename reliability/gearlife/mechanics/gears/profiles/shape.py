@@ -46,7 +46,7 @@ def usual_case_depth_hv(treatment: Treatment, surface_hv: float, core_hv: float)
     """The hardness at which a case depth is measured, where the drawing names none."""
     if treatment == "nitrided":
         return core_hv + NITRIDED_ABOVE_CORE_HV
-    if treatment == "induction_hardened" and surface_hv <= CASE_DEPTH_HARDNESS_HV:
-        # Such a surface never reaches 550 HV. Drawings then measure at 80 % of it (ISO 3754).
-        return 0.8 * surface_hv
+    if treatment == "induction_hardened":
+        # ISO 3754 measures at 80 % of the surface hardness. That must still lie clearly above a hard core.
+        return min(max(0.8 * surface_hv, core_hv + 0.1 * (surface_hv - core_hv)), CASE_DEPTH_HARDNESS_HV)
     return CASE_DEPTH_HARDNESS_HV

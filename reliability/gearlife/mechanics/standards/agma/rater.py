@@ -11,6 +11,7 @@ from gearlife.case.stage import Stage
 from gearlife.errors import under_key
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.reversal import IDLER_LOSS
 from gearlife.mechanics.standards import formulas, tooth_root
 from gearlife.mechanics.standards.agma import geometry_factors, load_factors, scope, strength
 from gearlife.mechanics.standards.formulas import fixed_or
@@ -26,6 +27,7 @@ class AgmaRater:
     # Nothing is sampled by AGMA, and it states no scatter.
     pitting_scatter = bending_scatter = Pair(0.0, 0.0)
     limit_below_median_sd = formulas.ONE_PERCENT_SD
+    reversal_loss = Pair(IDLER_LOSS, IDLER_LOSS)
 
     def __init__(self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer]) -> None:
         scope.refuse_outside(stage, mesh)

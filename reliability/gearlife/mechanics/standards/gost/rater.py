@@ -12,6 +12,7 @@ from gearlife.case.stage import Stage
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.gears.hardness import brinell_from_vickers
 from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.reversal import gost_loss
 from gearlife.mechanics.standards import formulas
 from gearlife.mechanics.standards.formulas import fixed_or
 from gearlife.mechanics.standards.gost import bending, contact, dynamics, load_sharing, scope
@@ -49,6 +50,7 @@ class GostRater:
         self._z_v = load_sharing.virtual_teeth(mesh)
         self._stiffness = load_sharing.single_stiffness(self._z_v, mesh.gears.map(lambda gear: gear.profile_shift))
         self.lead_tolerances_um = self._tolerances.map(lambda tolerance: tolerance.lead_um)
+        self.reversal_loss = stage.gears.map(lambda gear: gost_loss(gear.treatment))
         self.bending_scatter = stage.gears.map(
             lambda gear: log(bending.REQUIRED_SAFETY[gear.treatment]) / formulas.ONE_PERCENT_SD
         )

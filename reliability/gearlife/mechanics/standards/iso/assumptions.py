@@ -7,7 +7,7 @@ from gearlife.case.gear import Gear
 from gearlife.case.stage import Stage
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.standards.iso import Edition, contact, face_load
-from gearlife.mechanics.standards.iso.materials import Y_ST, IsoMaterial
+from gearlife.mechanics.standards.iso.materials import CASE_HARDENED, SOFT_CORED, Y_ST, IsoMaterial
 from gearlife.mechanics.standards.iso.tolerances import IsoTolerances
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
@@ -28,10 +28,12 @@ def of_limits(
                 f"{'follows' if follows else 'does not follow'} each unit's surface hardness.",
             )
         if gear.bending_limit_mpa is None:
+            by_core = material in (CASE_HARDENED, SOFT_CORED) and gear.material_quality == "MQ"
+            own_class = " Each sampled gear takes the class of its own core hardness." if by_core else ""
             yield Note(
                 code=Code.BENDING_LIMIT,
                 message=f"the {name}'s bending limit is {bending_mpa.item():.0f} MPa (sigma_Flim "
-                f"{bending_mpa.item() / Y_ST:.0f}), {source}.",
+                f"{bending_mpa.item() / Y_ST:.0f}), {source}.{own_class}",
             )
             if gear.shot_peened:
                 yield Note(

@@ -100,7 +100,7 @@ NITRIDED_THROUGH_HARDENING_STEEL = replace(
 
 
 def material_of(mean_layer: Layer) -> IsoMaterial:
-    """The class belongs to the steel on the drawing, so the means choose it and not each unit's hardness."""
+    """The kind of steel belongs to the drawing, so the means choose it."""
     # A mean that is written as the very boundary must not fall below it by rounding.
     surface_hv, core_hv = round(mean_layer.surface_hv.item(), 3), round(mean_layer.core_hv.item(), 3)
     if mean_layer.treatment == "induction_hardened":
@@ -109,3 +109,11 @@ def material_of(mean_layer: Layer) -> IsoMaterial:
         is_hard = surface_hv >= NITRIDING_STEEL.surface_range_hv[0]
         return NITRIDING_STEEL if is_hard else NITRIDED_THROUGH_HARDENING_STEEL
     return CASE_HARDENED if core_hv >= HARD_CORE_HV else SOFT_CORED
+
+
+def sigma_f_lim_mpa(material: IsoMaterial, quality: MaterialQuality, layer: Layer) -> Array:
+    """A case-hardened gear takes the limit for its own core hardness, whatever the mean of its batch is."""
+    if material not in (CASE_HARDENED, SOFT_CORED):
+        return material.sigma_f_lim[quality].mpa(layer.surface_hv)
+    hard_mpa, soft_mpa = (each.sigma_f_lim[quality].mpa(layer.surface_hv) for each in (CASE_HARDENED, SOFT_CORED))
+    return np.where(layer.core_hv.round(3) >= HARD_CORE_HV, hard_mpa, soft_mpa)

@@ -10,6 +10,7 @@ from gearlife.case.stage import Stage
 from gearlife.errors import under_key
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.gears.reversal import IDLER_LOSS
 from gearlife.mechanics.standards import formulas
 from gearlife.mechanics.standards.formulas import fixed_or
 from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
@@ -23,6 +24,7 @@ class IsoRater:
     contact_modulus_mpa = formulas.contact_modulus_mpa(206_000)
     pitting_scatter = Pair(materials.PITTING_SCATTER, materials.PITTING_SCATTER)
     limit_below_median_sd = formulas.ONE_PERCENT_SD
+    reversal_loss = Pair(IDLER_LOSS, IDLER_LOSS)
 
     def __init__(self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer], edition: Edition) -> None:
         scope.refuse_outside(stage, mesh)
@@ -112,7 +114,7 @@ class IsoRater:
     def _bending_limit_mpa(self, i: int, layer: Layer) -> Array:
         """sigma_FE."""
         gear = self._stage.gears[i]
-        sigma_f_lim = self._materials[i].sigma_f_lim[gear.material_quality].mpa(layer.surface_hv)
+        sigma_f_lim = materials.sigma_f_lim_mpa(self._materials[i], gear.material_quality, layer)
         return fixed_or(gear.bending_limit_mpa, materials.Y_ST * sigma_f_lim)
 
     def _pitting(self, i: int, limit_mpa: Array, film: Array, pressure_mpa: Array, factors: dict[str, Values]) -> Check:
@@ -122,7 +124,13 @@ class IsoRater:
             limit_mpa * film, material.contact_knee_cycles, material.static_z_nt / film, contact.STATIC_CYCLES, floor
         )
         z_bd = self._z_bd[i]
-        return Check(z_bd * pressure_mpa, curve, {**factors, "z_bd": z_bd, "limit_mpa": limit_mpa}, "z_n")
+        return Check(
+            z_bd * pressure_mpa,
+            curve,
+            {**factors, "z_bd": z_bd, "limit_mpa": limit_mpa},
+            "z_n",
+            test_gear_static_factor=material.static_z_nt,
+        )
 
     def _bending(self, i: int, layer: Layer, force_n: Array, duty: Duty, load: Loading) -> Check:
         root, floor = self._roots[i], self._stage.gears[i].life_factor_floor
@@ -145,4 +153,4 @@ class IsoRater:
         mpa_per_n = root.y_f * root.y_s * root.y_beta * root.y_b / (root.face_width_mm * self._mesh.module_mm)
         knee_mpa = limit_mpa * (root.y_delta * root.y_r * root.y_x)
         curve = life.sn_curve(knee_mpa, bending.KNEE_CYCLES, root.static_factor, bending.STATIC_CYCLES, floor)
-        return Check(force_n * mpa_per_n, curve, factors, "y_n")
+        return Check(force_n * mpa_per_n, curve, factors, "y_n", test_gear_static_factor=self._materials[i].static_y_nt)

@@ -1,6 +1,7 @@
 """Where ISO 6336 applies."""
 
 from collections.abc import Iterator
+from math import isclose
 
 import numpy as np
 
@@ -23,6 +24,8 @@ LARGEST_CONTACT_RATIO = 2.5
 
 # Towards zero load the mesh softens until any speed is a resonance, and yet such a level does no damage.
 NOTABLE_SHARE_OF_TOP_LOAD = 0.1
+
+_NEAR_STEP = 0.02
 
 
 def refuse_outside(stage: Stage, mesh: Mesh) -> None:
@@ -100,6 +103,32 @@ def material_warnings(name: str, gear: Gear, layer: Layer, material: materials.I
             code=Code.CORE_HARDNESS_RANGE,
             message=f"the {name}'s core has {core_hv:.0f} HV, and the bending limit of quality {gear.material_quality} "
             f"needs {least_core_hv:.0f}. Give bending_limit_mpa, or a lower material_quality.",
+        )
+    yield from _step_warnings(name, gear, layer)
+
+
+def _step_warnings(name: str, gear: Gear, layer: Layer) -> Iterator[Note]:
+    """ISO's limits jump from one class of steel to the next."""
+    core_hv, surface_hv, nitriding_hv = (
+        layer.core_hv.item(),
+        layer.surface_hv.item(),
+        materials.NITRIDING_STEEL.surface_range_hv[0],
+    )
+    by_core = layer.treatment in ("carburized", "carbonitrided") and gear.material_quality == "MQ"
+    if by_core and gear.bending_limit_mpa is None and isclose(core_hv, materials.HARD_CORE_HV, rel_tol=_NEAR_STEP):
+        yield Note(
+            code=Code.NEAR_STEP,
+            message=f"the {name}'s core has {core_hv:.0f} HV, and ISO's bending limit is 15 % lower below 30 HRC "
+            f"({materials.HARD_CORE_HV:.0f} HV). A small change of the core hardness changes the answer greatly: "
+            "give its tolerance, and do not rely on the safety factor alone.",
+        )
+    given = None not in (gear.contact_limit_mpa, gear.bending_limit_mpa)
+    if layer.treatment == "nitrided" and not given and isclose(surface_hv, nitriding_hv, rel_tol=_NEAR_STEP):
+        yield Note(
+            code=Code.NEAR_STEP,
+            message=f"the {name}'s surface has {surface_hv:.0f} HV. From {nitriding_hv} HV we take it for a nitriding "
+            "steel (NT), and below that for a through-hardening one (NV), whose limits are up to 20 % lower. If that "
+            "is the wrong steel, give contact_limit_mpa and bending_limit_mpa.",
         )
 
 
