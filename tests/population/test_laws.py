@@ -89,7 +89,7 @@ def test_equal_samples_are_a_fixed_value():
         assess(parse_case(case_dict(gears__case_depth_mm=depth, analysis__samples=256)))
         for depth in ({"samples": [0.9] * 4}, 0.9)
     )
-    assert measured == fixed
+    assert measured.model_dump(exclude={"case_digest"}) == fixed.model_dump(exclude={"case_digest"})
 
 
 def test_samples_with_no_interquartile_range():

@@ -1,5 +1,7 @@
 """Applies a proposal to a case's own data, as a user would."""
 
+import pytest
+
 from gearlife import parse_case, rate
 from gearlife.analyses.advice.variants import TOLERATED_WARNINGS
 from gearlife.analyses.assessment.assessing import outline
@@ -22,9 +24,14 @@ def assert_claims_hold(data, advice, folder=None):
     assert proposals
     for change in proposals:
         case = changed(data, change.model_dump(mode="json")["set"], folder)
-        again = outline(case).system
-        assert (again.reliability, again.interval) == (change.reliability, change.interval), change.action
-        assert change.reaches_target == (again.interval[1] <= allowed)
+        figures = outline(case)
+        again, sets = figures.system, change.gear_sets
+        assert sets * case.life_hours >= advice.life_hours
+        if sets == 1:
+            assert (again.reliability, again.interval) == (change.reliability, change.interval), change.action
+            assert change.reaches_target == (figures.judged(advice.target_reliability).verdict == "met")
+        assert change.reliability == pytest.approx(again.reliability**sets), change.action
+        assert not change.reaches_target or change.interval[1] <= allowed
         for note in rate(case).warnings:
             if note not in warned:
                 assert note.code in TOLERATED_WARNINGS | {each.code for each in warned}, change.action

@@ -73,7 +73,9 @@ def test_a_wide_tolerance_is_tightened_about_its_middle():
 
 def test_the_search_sees_an_overload_as_rare_as_the_target():
     spectrum = [{"torque_nm": 1700, "share": 1}, {"torque_nm": 4000, "share": 2e-6}]
-    data = case_dict(load={"spectrum": spectrum, "speed_rpm": 500}, analysis__standard="iso")
+    data = case_dict(
+        load={"spectrum": spectrum, "speed_rpm": 500}, analysis={"standard": "iso", "method": "interference"}
+    )
     (change,) = tried(data | {"target_reliability": 0.999999}, "torque")
     assert change.failure_probability < 1e-6
 

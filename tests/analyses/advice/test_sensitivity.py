@@ -85,7 +85,10 @@ def test_all_three_indices_match_the_closed_form(beta, scatter):
     ("cliff", "key"),
     [
         ({"pinion__case_depth_mm": {"distribution": "normal", "mean": 1, "sd": 0.23}}, "stages.1.pinion.case_depth_mm"),
-        ({"load__torque_nm": None, "load__spectrum": RARE_OVERLOAD}, "load.spectrum"),
+        (
+            {"load__torque_nm": None, "load__spectrum": RARE_OVERLOAD, "analysis__method": "interference"},
+            "load.spectrum",
+        ),
     ],
 )
 def test_a_rare_cliff_beside_a_gentle_slope_has_the_largest_share(cliff, key):

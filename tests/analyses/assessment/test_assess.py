@@ -102,6 +102,7 @@ def test_every_figure_matches_a_plain_simulation():
 
 @pytest.mark.parametrize("load", [VARIABLE, TWO_LEVELS], ids=["regime", "two levels"])
 def test_without_material_scatter_the_interval_covers_a_large_count(load):
+    load = load | {"analysis__method": "interference"}
     bare = case(**NO_MATERIAL_SCATTER, **load)
     result, failed = assess(bare), plain_lives(bare, 200_000) < 2000
     for estimate, count in zip([*result.modes, result.system], [*failed, failed.any(axis=0)], strict=True):
@@ -116,7 +117,9 @@ def test_without_material_scatter_the_interval_covers_a_large_count(load):
 
 def test_a_row_too_rare_to_be_drawn_is_inside_the_interval():
     rows = [{"torque_nm": 900, "share": 1}, {"torque_nm": 20_000, "share": 1e-7}]
-    system = assess(case(load={"speed_rpm": 500, "spectrum": rows}, analysis__samples=1024)).system
+    system = assess(
+        case(load={"speed_rpm": 500, "spectrum": rows}, analysis={"samples": 1024, "method": "interference"})
+    ).system
     assert system.interval[0] <= 1e-7 <= system.interval[1]
 
 

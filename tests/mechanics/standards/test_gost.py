@@ -43,7 +43,8 @@ def test_stress_and_strength_multiply_out_from_the_printed_factors():
         ({}, 8),  # half the lead tolerance of 16 um
         ({"force": -5}, 13),
         ({"force": 5, "manufacturing_um": -7}, 2),
-        ({"force": 5, "manufacturing_um": {"min": -1, "max": 1}}, 13),
+        ({"force": 5, "manufacturing_um": {"min": -1, "max": 1}}, 6),
+        ({"force": -5, "manufacturing_um": {"min": -1, "max": 3}}, 6),
         ({"force": 9, "lead_correction_um": 9, "manufacturing_um": 0}, 0),
         ({"force": {"torque_nm": [0, 2000, 3000], "um": [0, 4, 14]}, "manufacturing_um": 0}, 8),
         ({"force": {"torque_nm": [0, 600, 1200], "um": [0, 1, 4]}, "manufacturing_um": 0}, 10),
@@ -108,7 +109,6 @@ def test_the_rating_takes_the_top_torque():
         ({**NITRIDED, "pinion__core_hardness_hv": 200}, "hardness_range"),
         ({"pinion__root_roughness_rz_um": 60}, "root_roughness_range"),
         ({"pinion__bending_limit_mpa": 430}, "bending_limit_scale"),
-        ({"stage__misalignment__manufacturing_um": {"min": 39, "max": 41}}, "design_misalignment"),
         ({"load__torque_nm": 5000}, "force_extrapolated"),
         ({"stage__factors": {"k_h_beta": 1.2}}, "misalignment_unused"),
         ({"wheel__treatment": "induction_hardened"}, "deep_contact_treatment"),

@@ -90,8 +90,9 @@ def test_the_quadrature_of_a_law_matches_a_fine_spectrum(torque, life_hours):
         (float(t), 500, float(s)) for t, s in zip((edges[1:] + edges[:-1]) / 2, np.diff(law.cdf(edges)), strict=True)
     ]
     fine = case(**spectrum(*rows), life_hours=life_hours)
-    scores = [stats.norm.ppf([e.failure_probability for e in outline(each).modes.values()]) for each in (coarse, fine)]
-    margin_error = np.abs(scores[0] - scores[1]) * [0.078, 0.078, 0.188, 0.188, 0.05, 0.05]
+    # The static limit is left out: every row of the spectrum happens, and the far tail of the distribution does not.
+    factors = np.log([[mode.spectrum_safety_factor for mode in rate(each).modes] for each in (coarse, fine)])
+    margin_error = np.abs(factors[0] - factors[1])
     assert margin_error.max() < 0.005
 
 
@@ -121,9 +122,10 @@ def test_zero_torque_does_no_damage(method):
         assert idle_half == pytest.approx(probabilities(**NO_INPUT_SCATTER)[0] / 2, rel=0.05)
 
 
-def test_a_peak_of_less_than_one_cycle_is_warned_of_and_does_not_decide():
+def test_a_peak_of_less_than_one_cycle_happens_within_the_life():
     result = assess(case(**spectrum((2400, 500, 1), (15_000, 500, 1e-9))))
-    assert result.system.failure_probability == pytest.approx(outline(case()).system.failure_probability, rel=0.01)
+    alone = outline(case("interference", load__torque_nm=15_000, life_hours=1e-3))
+    assert result.system.failure_probability == pytest.approx(alone.system.failure_probability, rel=1e-5)
     assert "above_static_limit" in codes(result)
     assert "above_static_limit" not in codes(assess(case()))
 
@@ -176,7 +178,10 @@ def test_under_iso_each_speed_has_its_own_curve(life_hours, levels):
         return total - 1
 
     ours = damage_margins(gearbox, unit, np.array([float(life_hours)]))[0].margins.item() - mode.median_shift
-    assert ours == pytest.approx(optimize.brentq(damage, -1, 1), abs=0.01)
+    static = min(np.log(c.strength.knee_mpa * c.strength.static_factor / c.stress_mpa).item() for c in checks)
+    miner = optimize.brentq(damage, -1, 1)
+    assert ours == pytest.approx(min(miner, static), abs=0.01)
+    assert np.log(rate(gearbox.case).modes[0].spectrum_safety_factor) == pytest.approx(miner, abs=0.01)
 
 
 def test_the_critical_depth_is_that_of_the_load_that_does_the_damage():

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gearlife.mechanics.gears.sn_curve import SNCurve
-from gearlife.population.margins.miner import damage_shares, log_reserve, spectrum_of
+from gearlife.population.margins.miner import damage_per_hour, log_reserve, spectrum_of
 
 
 def plain_sum(stresses, cycles, curve):
@@ -58,4 +58,4 @@ def test_shares_are_those_of_the_plain_sum():
     spectrum = spectrum_of(stresses[:, None], curve, rates, 1)
     reserve = log_reserve(spectrum, np.array([1e4]))[0]
     parts = [plain_sum([s * np.exp(reserve.item())], [r * 1e4], curve) for s, r in zip(stresses, rates, strict=True)]
-    assert damage_shares(spectrum, reserve)[0] == pytest.approx(parts, abs=1e-4)
+    assert 1e4 * damage_per_hour(spectrum, reserve)[0] == pytest.approx(parts, abs=1e-4)

@@ -10,7 +10,7 @@ from gearlife.population.gearbox import Gearbox
 
 MOST_TORQUE_CUT_PERCENT = 95
 MOST_TORQUE_RESERVE_PERCENT = 900
-GEAR_SETS = (2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 70, 100)
+GEAR_SETS = (2, 3, 4, 5, 6, 8, 10)
 
 # Every number of two significant digits that can be a life.
 _LIVES_HOURS = [forms.tidy(digits * 10.0**power) for power in range(-4, 7) for digits in range(10, 100)]
