@@ -33,7 +33,11 @@ def test_every_dump_gives_the_method_again(load, analysis, leave_out):
 def test_the_digest_is_pinned_and_ignores_defaults():
     data = case_dict(**SPECTRUM)
     stated = with_keys(data, {"analysis.method": "damage", "oil_viscosity_cst": 220, "stages.1.pressure_angle_deg": 20})
-    assert digest_of(parse_case(data)) == digest_of(parse_case(stated)) == "PINNED"
+    assert (
+        digest_of(parse_case(data))
+        == digest_of(parse_case(stated))
+        == "ad86f949856b5ce89f635306c4caa51c17825b70780a43945e25be8b8f1eb9a5"
+    )
 
 
 def test_a_report_refuses_the_result_of_another_case():

@@ -64,7 +64,7 @@ def test_it_opens_with_the_verdict_and_tabulates_the_results_own_figures(ordinar
     for note in (*result.warnings, *result.assumptions):
         assert note.message in page.prose
     assert (
-        f"damage method the whole gearbox's failure probability is {words.probability(result.damage_check)}"
+        f"interference method the whole gearbox's failure probability is {words.probability(result.interference_check)}"
         in page.prose
     )
 

@@ -49,7 +49,7 @@ def test_early_replacement_is_dropped_where_new_teeth_break_as_soon():
 
 
 def test_early_replacement_is_judged_over_all_its_sets():
-    data = spur_dict(**steady(2900), **ISO, life_hours=500)
+    data = spur_dict(**steady(3400), **ISO, life_hours=500, gears__case_depth_mm=1.3)
     change = levers(advise(parse_case(data)).changes)["life"]
     one_set = assess(parse_case(with_keys(data, change.set))).system.reliability
     assert change.gear_sets == round(500 / change.set["life_hours"]) > 1

@@ -25,10 +25,10 @@ STOPS = rows((1100, 1.2e9), (12_000, 30))
 
 
 def test_a_rare_heavy_load_fails_as_it_does_alone_for_its_hours():
-    result, alone = assess(spur(**RARE_HEAVY)), assess(spur(**steady(4500), life_hours=180))
+    result, alone = assess(spur(**RARE_HEAVY, analysis__samples=4096)), assess(spur(**steady(4500), life_hours=180))
     assert result.system.failure_probability == pytest.approx(alone.system.failure_probability, rel=1e-6)
     assert (result.verdict, result.system.failure_probability) == ("missed", pytest.approx(0.997, abs=5e-4))
-    assert result.interference_check.failure_probability == pytest.approx(0.009, rel=0.15)
+    assert result.interference_check.failure_probability == pytest.approx(0.009, rel=0.05)
     assert result.damage_check.failure_probability == result.system.failure_probability
 
 
@@ -44,9 +44,9 @@ def test_interference_cannot_meet_a_target_that_the_damage_method_misses():
 
 
 def test_a_damage_check_near_the_target_takes_more_samples():
-    data = case_dict(load__torque_nm={"distribution": "regime", "regime": "heavy", "max": 3000})
+    data = case_dict(**rows((2000, 98), (4000, 2)), **INTERFERENCE)
     by_damage = outline(parse_case(with_keys(data, {"analysis.method": "damage", "analysis.samples": 1024})))
-    assert assess(parse_case(data | {"target_reliability": 0.5})).damage_check.samples == 256
+    assert assess(parse_case(data | {"target_reliability": 0.1})).damage_check.samples == 256
     assert assess(parse_case(data | {"target_reliability": by_damage.system.reliability})).damage_check.samples > 256
 
 
@@ -104,7 +104,7 @@ def test_run_fleet_and_advice_share_the_static_limit_and_its_warning():
 
 def test_the_risk_of_a_rare_peak_grows_evenly_with_age():
     """Half a cycle in the life, and certain to break a tooth: it comes at a time that is uniform over the life."""
-    data = spur_dict(**rows((300, 1.2e9), (60_000, 0.5)), **ISO)
+    data = spur_dict(**rows((300, 1.2e9), (20_000, 0.5)), **ISO)
     ages = [{"id": str(hours), "hours": hours} for hours in (0, 10_000)]
     fleet = screen(parse_fleet({"templates": {"a": data}, "gearboxes": ages, "horizon_hours": 2000}))
     assert [gearbox.risk for gearbox in fleet.gearboxes] == pytest.approx([0.2, 0.1], rel=0.03)
@@ -149,7 +149,7 @@ def test_deep_contact_near_the_surface_may_be_pitting():
 
 def test_without_material_scatter_the_median_stays_under_iso():
     """With a stress between the 1 % limit and the median, no gear at the median fails."""
-    result = assess(spur(**steady(2500), **ISO))
+    result = assess(spur(**steady(2650), **ISO))
     assert np.exp(-2.326 * 0.036) < result.modes[0].safety_factor < 1
     assert result.modes[0].cross_checks.no_material_scatter == 0
 
