@@ -49,7 +49,7 @@ def test_an_uploaded_table_is_screened_paged_and_downloaded(service, client):
     assert [row[1] for row in book["Ranking"].values] == ["id", *(box.id for box in whole.gearboxes)]
 
 
-def test_an_upload_names_only_uploaded_templates_and_no_load_file(service, client, tmp_path):
+def test_an_upload_names_only_uploaded_templates_and_load_files(service, client, tmp_path):
     _, on_disk = write_fleet(tmp_path, "torque_nm,speed_rpm\n1000,500\n1100,500\n")
     on_disk = on_disk.rename(tmp_path / "private.yaml")
     table = f"id,template,load.file.path\nA,cases/heavy.json,\nB,{on_disk},\nC,,{tmp_path / 'fleet.csv'}\n"
@@ -96,3 +96,22 @@ def test_a_fleet_outlives_the_killing_of_the_whole_service(tmp_path):
     assert list(risks) == [gearbox.id for gearbox in reversed(fleet.gearboxes)]
     some = screen(fleet.model_copy(update={"gearboxes": fleet.gearboxes[::25]}))
     assert all(risks[gearbox.id] == gearbox.risk for gearbox in some.gearboxes)
+
+
+def test_an_upload_takes_own_headings_and_load_files_and_keeps_the_readers_warnings(service, client):
+    export = "Machine,Torque [Nm],Speed [rpm]\n" + "T1,900,500\nT2,1900,500\nT1,-999,500\n" * 2
+    table = "Nr,Stunden,Ort,Filter\nA,41.000,Łódź,Machine=T1\nB,900,Łódź,Machine=T2\nC,5,Łódź,Machine=T3\n"
+    case = json.dumps(template(load={"file": "logs/export.csv"}))
+    files = {
+        "table": ("t.csv", table.encode("cp1250")),
+        "template": ("c.json", case),
+        "load_file": ("export.csv", export),
+    }
+    fields = {"column": ["Nr=id", "Stunden=hours", "Filter=load.file.where"], "encoding": "cp1250", "no_data": "-999"}
+    job = service.http.post("/v1/fleets/upload", files=files, data=fields).json()
+    result = client.fleet_result(client.wait(job["id"]).id)
+    assert [(box.id, box.labels["Ort"]) for box in result.gearboxes] == [("B", "Łódź"), ("A", "Łódź")]
+    assert [column.use for column in result.columns] == ["id", "hours", "label", "load.file.where"]
+    assert "41.000" in result.warnings[0].message
+    assert [(row.id, "(in export.csv)" in row.message) for row in result.rejected] == [("C", True)]
+    assert "Columns of the table" in service.http.get(f"/v1/jobs/{job['id']}/report").text

@@ -78,10 +78,11 @@ def test_from_the_empty_page_to_the_report_of_a_fleet(page):
     assert "choose the fleet's table" in fault_at(page, "table")
     page.click("example-fleet")
     assert page.value("source").startswith("Example")
-    page.upload("table", "plant.csv", f"id,site,hours,load.severity\n{MARKUP},Mill,900,1.1\nB-2,Port,100,0.8\n")
+    page.upload("table", "plant.csv", f"Tag,site,hours,load.severity\n{MARKUP},Mill,900,1.1\nB-2,Port,100,0.8\n")
     page.upload("templates", "drive.json", json.dumps(quick_case()))
     page.type("horizon_hours", 1234)
     page.type("by", "site")
+    page.type("column", "Tag=id\n")
     assert not page.overflows()
     page.click("screen")
     assert MARKUP in page.report()
@@ -89,6 +90,15 @@ def test_from_the_empty_page_to_the_report_of_a_fleet(page):
     assert [gearbox["id"] for gearbox in result["gearboxes"]] == [MARKUP, "B-2"]
     assert (result["horizon_hours"], list(result["expected_failures"]["by_label"])) == (1234, ["site"])
     assert "B-2" in page.download("download-ranking").read_text(encoding="utf-8-sig")
+
+
+def test_a_load_as_a_power_in_the_form(page):
+    upload_case(page, quick_case())
+    page.click("load-as-power_kw")
+    page.type("case.load.power_kw", "100-140 kW")
+    page.type("case.load.speed_rpm", 500)
+    page.click("assess")
+    assert "100 to 140, at 500 rpm" in page.report()
 
 
 def test_the_form_loses_no_key_and_survives_a_reload(page):

@@ -10,7 +10,8 @@ from gearlife.errors import InputError
 from gearlife_api.cli.terminal import Encoding, JsonFlag, print_json
 
 _KEYS_WITH_A_FLAG = re.compile(
-    r"\B'[^']*'|\b(\w+_column(?=s?\b)|depth_unit|case_depth_hardness_hv|core_hardness_hv|(?<=set )decimal)s?\b"
+    r"\B'[^']*'|\b(\w+_column(?=s?\b)|depth_unit|case_depth_hardness_hv|core_hardness_hv|"
+    r"(?<=set )(?:decimal|encoding))s?\b"
 )
 
 
@@ -48,6 +49,7 @@ def traverse(
     part_column: Annotated[str | None, _option("C", "Tells apart parts that are listed below one another.")] = None,
     sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None,
     decimal: Annotated[str | None, _option("D", "point or comma.")] = None,
+    encoding: Annotated[str | None, _option("NAME", "Of the text files, such as gbk or windows-1250.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the case depth, the profile and the scatter from hardness traverses."""
@@ -66,10 +68,15 @@ def traverse(
             part_column=part_column,
             sheet=sheet,
             decimal=decimal,
+            encoding=encoding,
         )
     except InputError as error:
         raise InputError(_with_flags(error.message), _with_flags(error.key.split(".")[-1]), error.source) from None
-    (print_json if as_json else show_survey)(survey)
+    if as_json:
+        print_json(survey)
+    else:
+        warnings = [note.model_copy(update={"message": _with_flags(note.message)}) for note in survey.warnings]
+        show_survey(survey.model_copy(update={"warnings": warnings}))
 
 
 def _with_flags(text: str) -> str:

@@ -4,7 +4,7 @@ from rich.console import Console
 
 from gearlife.population import THINNEST_CASE_MM
 from gearlife.result import METHOD_WORDS, ContactRating, MethodRating, Spalling, Spread, TraverseSurvey, words
-from gearlife_api.cli.result_view import show_notes
+from gearlife_api.cli.result_view import column_uses, show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 
 
@@ -40,6 +40,11 @@ def show_contact(rating: ContactRating) -> None:
 def show_survey(survey: TraverseSurvey) -> None:
     console = stdout()
     _print_survey(console, survey)
+    for file in survey.files:
+        console.print(f"\nColumns of {file.name}", style="bold")
+        console.print(column_uses(file.columns))
+        if file.rows_left_out:
+            console.print(f"Rows left out: {', '.join(file.rows_left_out)}")
     show_notes(console, survey.warnings, [])
 
 

@@ -28,9 +28,28 @@ def fleet(
     top: Annotated[int, typer.Option(min=0, help="How much of the ranking to show.")] = 15,
     output: Annotated[Path | None, typer.Option(help="Write the whole ranking to this .csv or .xlsx file.")] = None,
     report: Annotated[Path | None, typer.Option(help="Write a report to this .html file.")] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HEADING=KEY",
+            help="The table's own heading stands for id, hours, template, label or a case key. May be repeated.",
+        ),
+    ] = None,
     sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
     decimal: Annotated[
         Literal["point", "comma"] | None, typer.Option(help="The decimal mark, where the table leaves it in doubt.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Of the table and its templates, such as gbk or windows-1250.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Only those rows of every load file.")
+    ] = None,
+    no_data: Annotated[
+        list[float] | None, typer.Option(metavar="VALUE", help="A code for a missing value in the load files.")
+    ] = None,
+    idle_rpm: Annotated[
+        float | None, typer.Option(metavar="N", help="Below this speed, a load file's power gives no torque.")
     ] = None,
     workers: Workers = None,
     url: Annotated[str | None, typer.Option(help="Screen through this service, and not in this process.")] = None,
@@ -50,7 +69,19 @@ def fleet(
             raise InputError("is the fleet table itself; choose another name for --output", source=str(output))
     if report:
         refuse_unwritable(report, REPORT_SUFFIXES)
-    loaded = load_fleet(table, template, horizon_hours=horizon_hours, by=by or (), sheet=sheet, decimal=decimal)
+    loaded = load_fleet(
+        table,
+        template,
+        horizon_hours=horizon_hours,
+        by=by or (),
+        column=column or (),
+        sheet=sheet,
+        decimal=decimal,
+        encoding=encoding,
+        where=where,
+        no_data=no_data,
+        idle_rpm=idle_rpm,
+    )
     result = _here(loaded, workers) if url is None else _through_service(loaded, url)
     if output:
         write_file(output, WRITERS[output.suffix.lower()](result))

@@ -5,7 +5,7 @@ from rich.table import Table
 
 from gearlife.result import NOT_COVERED, Code, FleetResult, LabelCount, Labels
 from gearlife.result import fleet_words as words
-from gearlife_api.cli.result_view import show_notes
+from gearlife_api.cli.result_view import column_uses, show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 
 _MOST_LINES = 20
@@ -34,7 +34,11 @@ def show_fleet(result: FleetResult, top: int = 15) -> None:
             _section(console, f"Failures by {label}", _by_label(result, label, counts), len(counts))
     if result.groups:
         _section(console, "Groups", _lines([(f"{group.group}.", group.description) for group in result.groups]))
-    if result.gearboxes:
+    if result.columns:
+        _section(console, "Columns", column_uses(result.columns))
+    if not result.gearboxes:
+        show_notes(console, result.warnings, [])
+    else:
         show_notes(console, result.warnings, [note for note in result.assumptions if note.code in _SHOWN_ASSUMPTIONS])
         console.print("--json, --report and an .xlsx --output list the other assumptions.", style="dim")
     if result.rejected:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 
-from gearlife.result import Code, Labels, Lifetime, Note, RatedFailure, Result, words
+from gearlife.result import Code, ColumnUse, Labels, Lifetime, Note, RatedFailure, Result, words
 from gearlife_api.cli.terminal import plain_table, stdout
 
 _VERDICT_STYLES = {"met": "bold green", "missed": "bold red", "undecided": "bold yellow"}
@@ -72,3 +72,14 @@ def show_notes(console: Console, warnings: Sequence[Note], assumptions: Sequence
             for note in notes:
                 bullets.add_row("-", note.message, style=style)
             console.print(bullets)
+
+
+def column_uses(columns: Sequence[ColumnUse]) -> Table:
+    """Columns that fared alike stand together."""
+    groups: dict[str, list[str]] = {}
+    for column in columns:
+        groups.setdefault(column.in_words(), []).append(column.label)
+    table = Table.grid(Column(overflow="fold"), Column(overflow="fold"), padding=(0, 2))
+    for use, labels in groups.items():
+        table.add_row(", ".join(labels), use)
+    return table

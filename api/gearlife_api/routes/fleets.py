@@ -3,17 +3,17 @@
 from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
-from typing import Annotated, Any, Literal
+from typing import IO, Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from pydantic import Field
 from starlette.datastructures import UploadFile
 
 from gearlife.analyses.fleet import by_label
-from gearlife.case import DEFAULT_HORIZON_HOURS, Fleet, Label, Section, label_named, plain_text, validated
-from gearlife.errors import InputError, under_key
+from gearlife.case import DEFAULT_HORIZON_HOURS, Fleet, Label, label_named, plain_text, validated
+from gearlife.errors import InputError
 from gearlife.examples import example_case
-from gearlife.io import MAX_DOCUMENT_BYTES, Uploads, fleet_data, ranking_csv, ranking_xlsx, table_from, table_options
+from gearlife.io import MAX_DOCUMENT_BYTES, FleetOptions, Uploads, fleet_data, ranking_csv, ranking_xlsx, table_from
 from gearlife.result import FleetResult
 from gearlife_api.bodies import decoded_body
 from gearlife_api.openapi import json_answer, json_body
@@ -26,8 +26,9 @@ from gearlife_workers.kinds.fleet import FLEET
 
 MAX_FLEET_BYTES = MAX_DOCUMENT_BYTES
 MAX_PAGE = 1000
-MAX_UPLOADED_TEMPLATES = 100
+MAX_UPLOADED_FILES = 100
 
+_REPEATED = ("by", "column", "where", "no_data")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _EXAMPLE = {
     "horizon_hours": 8760,
@@ -47,17 +48,16 @@ class FleetPage(FleetResult):
     next_offset: int | None = Field(description="Where the next page starts; null after the last")
 
 
-class _Options(Section):
+class _Options(FleetOptions):
     horizon_hours: float = DEFAULT_HORIZON_HOURS
     by: tuple[Label, ...] = Field((), description="Labels by which to sum the expected failures")
-    sheet: Label | None = None
-    decimal: Literal["point", "comma"] | None = None
 
 
 @dataclass(frozen=True)
 class _Upload:
     table: UploadFile
     templates: dict[str, bytes]
+    load_files: dict[str, IO[bytes]]
     options: _Options
 
 
@@ -70,17 +70,26 @@ def _form_body() -> dict[str, Any]:
             "items": file,
             "description": "Case files. The first serves rows that name none; a row names another by its file name",
         },
+        "load_file": {
+            "type": "array",
+            "items": file,
+            "description": "Load files, which the table and the templates name by their file names",
+        },
         **_Options.model_json_schema()["properties"],
     }
+    for key in _REPEATED:
+        fields[key] = {"type": "array", "items": {"type": "string"}, "description": fields[key]["description"]}
+    fields["idle_rpm"] = {"type": "number", "description": fields["idle_rpm"]["description"]}
     form = {"type": "object", "required": ["table", "template"], "properties": fields, "additionalProperties": False}
     return {"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": form}}}}
 
 
 async def _upload(request: Request) -> AsyncIterator[_Upload]:
     """An empty field is one not given, as forms send it."""
-    async with request.form(max_files=1 + MAX_UPLOADED_TEMPLATES, max_fields=100) as form:
+    async with request.form(max_files=1 + MAX_UPLOADED_FILES, max_fields=1000) as form:
         templates: dict[str, bytes] = {}
-        given: dict[str, Any] = {"by": []}
+        load_files: dict[str, IO[bytes]] = {}
+        given: dict[str, Any] = {key: [] for key in _REPEATED}
         for key, value in (*form.multi_items(), *request.query_params.multi_items()):
             if value == "" or (isinstance(value, UploadFile) and not (value.filename or value.size)):
                 continue
@@ -89,7 +98,14 @@ async def _upload(request: Request) -> AsyncIterator[_Upload]:
                 if name in templates:
                     raise InputError(f"{name!r} is given twice; give each file a name of its own", key)
                 templates[name] = value.encode(errors="replace") if isinstance(value, str) else await value.read()
-            elif key == "by":
+            elif key == "load_file" and isinstance(value, UploadFile):
+                if load_files.setdefault(plain_text(value.filename or key), value.file) is not value.file:
+                    raise InputError("has two files of one name; give each a name of its own", key)
+            elif key != "table" and isinstance(value, UploadFile):
+                raise InputError("is a file; upload files as table, template and load_file only", key[:100])
+            elif key == "load_file":
+                raise InputError("is text; upload the file itself. No path is opened here", key)
+            elif key in _REPEATED:
                 given[key].append(value)
             elif given.setdefault(key, value) != value:
                 raise InputError("is given twice; keep one", key[:100])
@@ -98,7 +114,7 @@ async def _upload(request: Request) -> AsyncIterator[_Upload]:
             raise InputError("is missing; upload the file as multipart/form-data. No path is opened here", "table")
         if not templates:
             raise InputError("is missing; upload the case that the gearboxes are built on", "template")
-        yield _Upload(table, templates, validated(_Options, given))
+        yield _Upload(table, templates, load_files, validated(_Options, given))
 
 
 def _fleet_job(job: NamedJob) -> None:
@@ -121,14 +137,15 @@ def submit_fleet(body: Annotated[Any, decoded_body(max_keys=1_000_000, max_value
 
 @router.post("/upload", status_code=202, responses=ACCEPTED, openapi_extra=_form_body(), dependencies=[UPLOAD])
 def upload_fleet(upload: Annotated[_Upload, Depends(_upload)], submit: Submit) -> Job:
-    """Queue the screening of a fleet table. The service opens no path, so a row cannot name a load file."""
+    """Queue the screening of a fleet table. The service opens no path, so every file that it names comes with it."""
     options = upload.options
     try:
-        templates = Uploads(upload.templates)
+        files = Uploads(upload.templates, upload.load_files, options.encoding)
+        with table_from(upload.table.file, options.of_table()) as table:
+            data = fleet_data(table, files, options)
     except InputError as error:
-        raise InputError(str(error), "template") from None
-    with under_key("table"), table_from(upload.table.file, table_options(options.sheet, options.decimal)) as table:
-        data = fleet_data(table, templates, has_default=True)
+        # Only an error in a template names its file.
+        raise (InputError(str(error), "template") if error.source else error.under("table")) from None
     name = plain_text(PurePosixPath(upload.table.filename or "").stem[:200]) or "Fleet"
     return submit(FLEET, data | {"name": name, "horizon_hours": options.horizon_hours, "by": options.by})
 

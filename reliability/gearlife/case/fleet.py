@@ -12,7 +12,8 @@ from gearlife.case.load import MAX_SPECTRUM_ROWS, AnyRow, Origin
 from gearlife.case.model import Case
 from gearlife.case.schema import Label, Number, Section
 from gearlife.errors import InputError
-from gearlife.result.fleet import Rejected
+from gearlife.result.columns import ColumnUse
+from gearlife.result.fleet import FleetNote, Rejected
 
 DEFAULT_HORIZON_HOURS = 8760.0
 MAX_HOURS = 1e7
@@ -86,6 +87,12 @@ class Fleet(Section):
     by: tuple[Text, ...] = Field((), max_length=10, description="Labels by which to sum the expected failures")
     rejected: tuple[Rejected, ...] = Field(
         (), max_length=MAX_GEARBOXES, description="Rows of the table that could not be read; the result repeats them"
+    )
+    columns: tuple[ColumnUse, ...] = Field(
+        (), max_length=MAX_COLUMNS, description="What became of each column of the table; the result repeats them"
+    )
+    warnings: tuple[FleetNote, ...] = Field(
+        (), max_length=2 * MAX_COLUMNS, description="Doubts about how the table was read; the result repeats them"
     )
     defaulted: dict[Label, tuple[Literal["method", "below_knee"], ...]] = Field(
         default_factory=dict, description="Filled in by gearlife: the keys of analysis that each template left out"

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BeforeValidator, Field, model_validator
 
 from gearlife.case.distributions import Uncertain
+from gearlife.case.load import Origin
 from gearlife.case.schema import AnyCase, Label, NotAFlag, Section
 from gearlife.case.usual_names import AnyTreatmentName
 from gearlife.errors import InputError
@@ -29,6 +30,7 @@ class Traverse(Section):
     depth_mm: tuple[Depth, ...] = Field(min_length=FEWEST_READINGS, max_length=MOST_READINGS)
     hardness_hv: tuple[Reading, ...] = Field(min_length=FEWEST_READINGS, max_length=MOST_READINGS)
     core_hardness_hv: Reading | None = Field(None, description="Where the core was measured apart from the traverse")
+    origin: Origin | None = Field(None, description="How a file was read; the first of its traverses has it")
 
     @model_validator(mode="after")
     def _paired(self) -> Self:

@@ -11,6 +11,7 @@ from gearlife.case.hints import hint_of, unknown_key_message
 from gearlife.case.load import LOAD_FORMS, Load
 from gearlife.case.load_file import LoadFile
 from gearlife.case.model import Case
+from gearlife.case.units import PARAMETERS
 from gearlife.errors import InputError
 
 MAX_KEY_LENGTH = 200
@@ -77,6 +78,8 @@ def nearest_key(name: str, cutoff: float = 0.6) -> str | None:
     stage = next((part for part in name.split(".") if _is_position(part)), "1")
     keys = [key.replace("stages.1.", f"stages.{stage}.") for key in _known_keys()]
     by_end = [key for key in keys if f".{key}".endswith(f".{name}")]
+    # A value that is meant for a whole input must not be sent to its `min` or `sd`.
+    keys = [key for key in keys if key.count(".") <= name.count(".") or key.rpartition(".")[2] not in PARAMETERS]
     return next(iter(by_end or difflib.get_close_matches(name, keys, n=1, cutoff=cutoff)), None)
 
 
@@ -122,12 +125,13 @@ def _forms_at(key: str) -> list[Any]:
             if entries:
                 raise InputError(f"is not a known key; {above} is a list, counted from 1 as in {above}.1", key)
             if nearest := nearest_key(key):
-                raise InputError(hint_of(key, nearest, _keys_beside(nearest)), key)
+                raise InputError(hint_of(key, nearest, keys_beside(nearest)), key)
             raise InputError(unknown_key_message(part, known) if known else f"{above} has no keys below it", key)
     return forms
 
 
-def _keys_beside(key: str) -> list[str]:
+def keys_beside(key: str) -> list[str]:
+    """All the keys of the block that holds this one."""
     above, dot, _ = key.rpartition(".")
     return [above + dot + name for form in (_forms_at(above) if above else [Case]) for name in _fields_of(form)]
 

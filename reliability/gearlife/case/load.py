@@ -56,7 +56,7 @@ def torque_per_kw_nm(speed_rpm: float) -> float:
 
 
 class Origin(Section):
-    """Where a spectrum was read from, kept so that results can say so."""
+    """Where a spectrum or a traverse was read from, kept so that results can say so."""
 
     description: Label
     warnings: tuple[Label, ...] = Field((), max_length=50)

@@ -32,17 +32,19 @@ _UNITS = (
     KeyUnit("_nm", "N m", "nm|нм|牛米", in_thousands=True),
     KeyUnit("_kw", "kW", "kw|квт|千瓦", in_thousands=True),
     KeyUnit("_rpm", "rpm", "rpm|(1|r|u|tr|rev|giri)?/min|min\\^?1|об/мин", in_thousands=True),
-    KeyUnit("_hours", "hours", "h|hrs?|hours?|std|stunden|heures|horas|ore|ч|час(ов|ы)?|小时|時間", in_thousands=True),
+    KeyUnit(
+        "_hours", "hours", "h|hrs?|hours?|b?std|bh|stunden|heures|horas|ore|ч|час(ов|ы)?|小时|時間", in_thousands=True
+    ),
     KeyUnit("_cst", "cSt", "cst|mm\\^?2/s|сст|мм2/с", in_thousands=True),
     KeyUnit("_c", "°C", "°?[cс]|degc"),
     KeyUnit("_s", "s", "s|sec|seconds?|с"),
 )
-_PARAMETERS = ("min", "max", "mean", "mode", "sd", "scale", "samples")
+PARAMETERS = ("min", "max", "mean", "mode", "sd", "scale", "samples")
 
 
 def unit_of(key: str) -> KeyUnit | None:
     """Of a plain or dotted key. A distribution's `min` or `sd` is in the unit of its quantity."""
-    name = next((part for part in reversed(key.split(".")) if part not in _PARAMETERS and not part.isdigit()), "")
+    name = next((part for part in reversed(key.split(".")) if part not in PARAMETERS and not part.isdigit()), "")
     return next((unit for unit in _UNITS if f"_{name}".endswith(unit.suffix)), None)
 
 
@@ -54,11 +56,12 @@ def is_unit_of(key: str, written: str) -> bool:
 
 def other_unit_message(key: str, written: str, beside: Iterable[str] = ()) -> str:
     """For a value in a unit that is not its key's. `beside` are the other keys of its block."""
-    unit, name = unit_of(key), key.rpartition(".")[2]
+    unit, (above, dot, name) = unit_of(key), key.rpartition(".")
     if unit is None:
         fix = "write it as a fraction" if written == "%" else "give a number alone, on the same scale as the others"
         return f"is in {written[:40]}, but this key has no unit; {fix}"
     stems = ("torque", "power") if name in ("torque_nm", "power_kw") else (name.removesuffix(unit.suffix),)
-    twin = next((other for other in beside if other.rpartition("_")[0] in stems and is_unit_of(other, written)), None)
+    twins = (other for other in beside if other.removeprefix(above + dot).rpartition("_")[0] in stems)
+    twin = next((other for other in twins if is_unit_of(other, written)), None)
     fix = f"give it as {twin}" if twin else f"convert it to {unit.symbol}"
     return f"is in {written[:40]}, but this key is in {unit.symbol}; {fix}"

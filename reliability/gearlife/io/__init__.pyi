@@ -9,10 +9,10 @@ from .files.tables import table_from as table_from
 from .fleet.export import WRITERS as WRITERS
 from .fleet.export import ranking_csv as ranking_csv
 from .fleet.export import ranking_xlsx as ranking_xlsx
+from .fleet.options import FleetOptions as FleetOptions
 from .fleet.parsing import parse_fleet as parse_fleet
 from .fleet.table import fleet_data as fleet_data
 from .fleet.table import load_fleet as load_fleet
-from .fleet.table import table_options as table_options
 from .fleet.templates import Uploads as Uploads
 from .loads import read_spectrum as read_spectrum
 from .loads.spectrum import list_columns as list_columns

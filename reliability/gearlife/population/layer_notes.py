@@ -41,6 +41,8 @@ def layer_assumptions(name: str, laws: LayerLaws) -> Iterator[Note]:
             message=f"from the traverses of {_parts(len(figures.parts))} come the {name}'s profile, which fits them "
             f"within {figures.rms_error_hv:.0f} HV (rms){taken}.",
         )
+    if files := [each.origin.description for each in laws.drawing.hardness_traverses or () if each.origin]:
+        yield Note(code=Code.TRAVERSE_FILE, message=f"the {name}'s traverses were read from {'. '.join(files)}.")
 
 
 def layer_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:

@@ -29,5 +29,6 @@ from .rating import ModeRating as ModeRating
 from .rating import Rating as Rating
 from .shaft import ShaftCheck as ShaftCheck
 from .traverses import Spread as Spread
+from .traverses import TraverseFile as TraverseFile
 from .traverses import TraverseSurvey as TraverseSurvey
 from .words import NOT_COVERED as NOT_COVERED

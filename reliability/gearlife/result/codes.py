@@ -87,6 +87,7 @@ class Code(StrEnum):
     PROFILE_MISSES_CASE_DEPTH = auto()
     TOTAL_CASE_DEPTH = auto()
     TRAVERSE_CORE = auto()
+    TRAVERSE_FILE = auto()
     TRAVERSE_FIT = auto()
     TRAVERSE_SURFACE = auto()
 
@@ -151,6 +152,7 @@ class Code(StrEnum):
     DIFFERS_FROM_RUN = auto()
     FLAT_CURVE = auto()
     FLAT_MODES = auto()
+    FLEET_ROW = auto()
     FLEET_SAMPLING = auto()
     INDEPENDENT_FAILURES = auto()
     INTERFERENCE_IN_FLEET = auto()

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from gearlife.result.columns import ColumnUse
 from gearlife.result.parts import Failure, GearName, LikelyFailure, Note, Record
 
 
@@ -121,5 +122,6 @@ class FleetResult(Record):
     expected_failures: ExpectedFailures
     groups: list[Group] = Field(description="Empty where the gearboxes do not fall into distinct groups")
     rejected: list[Rejected]
+    columns: list[ColumnUse] = Field([], description="What became of each column, where the fleet came from a table")
     assumptions: list[FleetNote]
     warnings: list[FleetNote]

@@ -4,7 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
+from gearlife.result.columns import ColumnUse, uses_in_words
 from gearlife.result.parts import Note, Record
+
+_ROWS_NAMED = 8
 
 
 class MeasuredPart(Record):
@@ -38,6 +41,20 @@ class ProfileFit(Record):
     peak_hardness_hv: float | None
 
 
+class TraverseFile(Record):
+    """How a laboratory's file was read."""
+
+    name: str
+    columns: list[ColumnUse]
+    rows_left_out: list[str] = Field(description="The number and first cell of each row that gave no reading")
+
+    def in_words(self) -> str:
+        rows = self.rows_left_out
+        more = f" and {len(rows) - _ROWS_NAMED} more" if len(rows) > _ROWS_NAMED else ""
+        left_out = f". Rows left out: {', '.join(rows[:_ROWS_NAMED])}{more}" if rows else ""
+        return f"{self.name}: {uses_in_words(self.columns)}{left_out}"
+
+
 class TraverseSurvey(Record):
     """The case depth, the profile and the scatter that traverses give."""
 
@@ -49,4 +66,5 @@ class TraverseSurvey(Record):
     rms_error_hv: float
     fits: list[ProfileFit] = Field(description="The best first")
     parts: list[MeasuredPart]
+    files: list[TraverseFile] = Field([], description="In a case or a contact, an assumption gives this account")
     warnings: list[Note]

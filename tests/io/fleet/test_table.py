@@ -49,8 +49,9 @@ def test_ids_alone_are_a_fleet_of_new_gearboxes(tmp_path):
 
 
 def test_the_result_names_the_gearboxes_whose_hours_are_empty(tmp_path):
-    result = screen(load_fleet(*write_fleet(tmp_path, "id,hours\nA,100\nB,\n")))
+    result = screen(load_fleet(*write_fleet(tmp_path, "id,hours,site\nA,100,x\nB,,x\n")))
     assert [note.message[:3] for note in result.assumptions if note.code == "taken_as_new"] == ["B: "]
+    assert result.warnings[0].message.startswith("B (row 3): The hours are empty")
 
 
 def test_cells_hold_words_flags_and_distributions(tmp_path):
@@ -103,7 +104,9 @@ def test_a_number_in_doubt_is_refused_until_the_decimal_mark_is_given(tmp_path):
         ("stage.1.module_mm", "did you mean stages.1.module_mm"),
         ("stages[0].module_mm", "did you mean stages.1.module_mm"),
         ("huors", "did you mean hours"),
-        ("Hours (h)", "did you mean hours"),
+        ("Hours (days)", "convert it to hours"),
+        ("stages.1.pinion.case_depth_mm [in]", "is in in, but this key is in mm"),
+        ("load.torque_knm", "convert the value from knm"),
         ("templates", "did you mean template"),
         ("ID", "is both column 1 and 2"),
     ],

@@ -9,8 +9,8 @@ from openpyxl import Workbook
 from gearlife import InputError, assess, load_case, parse_case, rate
 from gearlife.case.heat_treatment import HeatTreatment
 from gearlife.case.problems import validated
-from gearlife.io.traverses.columns import LabOptions
 from gearlife.io.traverses.lab_file import read_lab_file
+from gearlife.io.traverses.options import LabOptions
 from gearlife.io.traverses.survey_files import survey_traverses
 from gearlife.mechanics.gears.profiles import profile_of
 from gearlife.population.heat_treatment import layer_laws
@@ -152,6 +152,8 @@ def lines(template, *columns):
     return "".join(template.format(*row) + "\n" for row in zip(*columns, strict=True))
 
 
+MEANS = [(a + b) / 2 for a, b in zip(A, B, strict=True)]
+TENTHS = [round(10 * depth) for depth in DEPTH_MM]
 MICRONS = [round(1000 * depth) for depth in DEPTH_MM]
 LAYOUTS = {
     "a column for each part": "Depth (mm),Part A,Part B,Mean\n" + lines("{},{},{},500", DEPTH_MM, A, B),
@@ -166,19 +168,119 @@ LAYOUTS = {
     "German report": "Prüfbericht 17\n\nAbstand;Härte A;Härte B\nmm;HV1;HV1\n"
     + lines("{};{};{}", DEPTH_MM, A, B).replace(".", ",")
     + "\nCHD;1,0;1,11\n",
+    "a mean without its name": "depth,hv_a,hv_b,hv\n" + lines("{},{},{},{}", DEPTH_MM, A, B, MEANS),
+    "only the mean has the scale": "Depth,Z17,Z18,Mean HV,s\n" + lines("{},{},{},{},{}", DEPTH_MM, A, B, MEANS, TENTHS),
+    "limit lines": "Depth mm,HV A,HV B,CHD 550 HV,HV min\n"
+    + lines("{},{},{},550,{}", DEPTH_MM, A, B, range(650, 250, -50)),
+    "numbered parts": "Hardness report\nDepth [mm],101,102\n" + lines("{},{},{}", DEPTH_MM, A, B),
+    "numbers below a title": "Depth [mm],Hardness HV1,\n,1,2\n" + lines("{},{},{}", DEPTH_MM, A, B),
+    "names below a title": "Depth [mm],Hardness HV1,\n,Part A,Part B\n" + lines("{},{},{}", DEPTH_MM, A, B),
+    "a unit in some cells": "Depth [mm],A,B\n" + lines("{},{},{} HV", DEPTH_MM, A, B),
+    "a unit in every cell": "Tiefe;A;B\n" + lines("{} µm;{} HV0,3;{} HV0,3", MICRONS, A, B),
+    "tenths": "Depth (x0.1 mm),A,B\n" + lines("{},{},{}", TENTHS, A, B),
+    "thousandths": "Abstand [1/1000 mm];A;B\n" + lines("{};{};{}", MICRONS, A, B),
+    "centimetres": "depth (cm),A,B\n" + lines("{},{},{}", [tenth / 100 for tenth in TENTHS], A, B),
+    "Chinese": "序号,距表面距离（mm）,试样1,试样2,平均值\n"
+    + lines("{},{},{},{},{}", range(1, 9), DEPTH_MM, A, B, MEANS),
+    "Polish, sorted by depth": "Poz.,Próbka,Głębokość [mm],Twardość\n"
+    + lines("{0},a,{1},{2}\n{0},b,{1},{3}", range(1, 9), DEPTH_MM, A, B),
+    "results beside": "Distance mm,A,B,CHD mm,Force gf\n" + lines("{},{},{},1.05,300", DEPTH_MM, A, B),
+    "a mean row": "No,Depth mm,A,B\n" + lines("{},{},{},{}", range(1, 9), DEPTH_MM, A, B) + "Mean,1.2,528,555\n",
+    "a tolerance band": "Tiefe mm;HV1 A;HV1 B;UG;OG\n"
+    + lines("{};{};{};{};{}", DEPTH_MM, A, B, range(650, 250, -50), range(850, 450, -50)),
+    "other figures": "Depth [mm/10],A HV,B HV,Time s,Stage X\n"
+    + lines("{},{},{},{},{}", TENTHS, A, B, range(130, 370, 30), range(400, 408)),
+    "a table of results below": "Depth mm,A,B\n"
+    + lines("{},{},{}", DEPTH_MM, A, B)
+    + "\nCHD mm,at HV,at HV\n1,550,550\n",
     "Russian": "Глубина, мкм;Твердость 1;Твердость 2\n" + lines("{};{};{}", MICRONS, A, B),
 }
 
 
 def read(tmp_path, text, **options):
     (tmp_path / "lab.csv").write_text(text, encoding="utf-8")
-    return read_lab_file(tmp_path / "lab.csv", LabOptions(**options))
+    return read_lab_file(tmp_path / "lab.csv", LabOptions(**options))[0]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_layouts_give_the_same_readings(tmp_path, layout):
     found = read(tmp_path, LAYOUTS[layout])
     assert [(part["depth_mm"], part["hardness_hv"]) for part in found] == [(DEPTH_MM, A), (DEPTH_MM, B)]
+    assert found[0]["origin"]["warnings"] == []
+
+
+@pytest.mark.parametrize("word", ["Base metal", "Kernhärte", "心部", "Núcleo"])
+def test_the_core_in_other_words(tmp_path, word):
+    (found,) = read(tmp_path, "Depth (mm),HV\n" + lines("{},{}", DEPTH_MM, A) + f"{word},300\n")
+    assert found["core_hardness_hv"] == 300
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Depth (mm),HV\n" + lines("{},{}", DEPTH_MM, A) + "Rdzeń,300\n", "Row 10 ('Rdzeń') is left out"),
+        ("Depth,HV\n" + lines("{:.4f},{}", [depth / 25.4 for depth in DEPTH_MM], A), "look like inches"),
+        ("Units: inch\nDepth,HV\n" + lines("{},{}", DEPTH_MM, A), "The file names in"),
+        ("Depth (cale),HV\n" + lines("{},{}", DEPTH_MM, A), "The file names 'cale'"),
+        ("Core 300 HV\nDepth,HV\n" + lines("{},{}", DEPTH_MM, A), "above the header is not read"),
+        ("Depth,HV\n" + lines("{},{}", TENTHS, A), "tenths of a mm"),
+        ("Depth,A HV,B HRC\n" + lines("{},{},{}", DEPTH_MM, A, range(66, 50, -2)), "'B HRC' falls like a hardness"),
+        (
+            "Part,Place,Depth,HV\n"
+            + "".join(lines(f"{part},{place},{{}},{{}}", DEPTH_MM, A) for part in "12" for place in ("flank", "root")),
+            "'Place' also tells traverses apart",
+        ),
+    ],
+    ids=lambda value: value[:14],
+)
+def test_a_doubt_about_a_file_reaches_the_survey_and_the_case(tmp_path, text, words):
+    (tmp_path / "lab.csv").write_text(text, encoding="utf-8")
+    assert words in survey_traverses(tmp_path / "lab.csv").warnings[0].message
+    data = case_dict(pinion__hardness_file="lab.csv")
+    stored = parse_case(data, folder=tmp_path).model_dump(mode="json")
+    assert any(words in note.message for note in rate(parse_case(stored)).warnings)
+
+
+def test_each_column_and_row_is_accounted_for(tmp_path):
+    text = "Głębokość [µm];Średnia HV;SD HV;Uwagi\n" + lines("{};{};{};ok", MICRONS, A, TENTHS) + "CHD;1,0\n"
+    (tmp_path / "lab.csv").write_text(text, encoding="cp1250")
+    (file,) = survey_traverses(tmp_path / "lab.csv", encoding="cp1250").files
+    assert [(use.name, use.in_words()) for use in file.columns] == [
+        ("Głębokość [µm]", "depth in um"),
+        ("Średnia HV", "hardness in HV"),
+        ("SD HV", "not used (a measure of scatter)"),
+        ("Uwagi", "not used"),
+    ]
+    assert file.rows_left_out == ["10 ('CHD')"]
+    case = parse_case(case_dict(pinion__hardness_file={"path": "lab.csv", "encoding": "cp1250"}), folder=tmp_path)
+    assert any(file.in_words() in note.message for note in rate(case).assumptions)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "depths_mm", "core_hv", "warns"),
+    [
+        ("mean_column.csv", {}, [0.983, 1.083, 0.903], 345, False),
+        ("mean_and_sd.csv", {}, [0.983], 343, False),
+        ("limit_column.csv", {}, [1], 340, False),
+        ("numbered_parts.csv", {}, [0.983, 1.023], 349, False),
+        ("unit_in_cells.csv", {}, [1, 1.067], 350, False),
+        ("merged_header.xlsx", {}, [1, 1.067], 350, False),
+        ("core_row.csv", {}, [1], 300, False),
+        ("inches.csv", {"depth_unit": "in"}, [0.982], 343, False),
+        ("inches.csv", {}, [0.0387], 343, True),
+        ("scaled_depth.csv", {}, [1], 340, False),
+    ],
+)
+def test_the_fetched_trials(shared, name, options, depths_mm, core_hv, warns):
+    survey = survey_traverses(shared / "trials/traverse" / name, **options)
+    assert [part.case_depth_mm for part in survey.parts] == pytest.approx(depths_mm, abs=1e-3)
+    assert survey.core_hardness_hv.mean == pytest.approx(core_hv, abs=0.5)
+    assert bool(survey.warnings) == warns
+
+
+def test_the_fetched_knoop_readings_are_refused(shared):
+    with pytest.raises(InputError, match="Knoop"):
+        survey_traverses(shared / "trials/traverse/knoop_column.csv")
 
 
 def test_inches_rockwell_gaps_and_a_row_for_the_core(tmp_path):
@@ -192,7 +294,13 @@ def test_inches_rockwell_gaps_and_a_row_for_the_core(tmp_path):
     ("text", "words"),
     [
         ("depth,HV\n" + lines("{},{}", MICRONS, A), "set depth_unit"),
-        ("depth (cm),HV\n" + lines("{},{}", DEPTH_MM, A), "not mm, um or in"),
+        ("depth (mm x 100),HV\n" + lines("{},{}", DEPTH_MM, A), "could multiply or divide"),
+        ("depth,Hardness,Scale\n" + lines("{},{},HK0.5", DEPTH_MM, A), "row 2: the hardness is in Knoop"),
+        ("depth,A\n" + lines("{},{} HK", DEPTH_MM, A), "Knoop"),
+        ("depth,Knoop-Härte\n" + lines("{},{}", DEPTH_MM, A), "Knoop"),
+        ("Method: Knoop\n\ndepth,Hardness\n" + lines("{},{}", DEPTH_MM, A), "by the lines above it"),
+        ("depth,HV\n" + lines("{},{}", DEPTH_MM, A) + "depth,HK\n" + lines("{},{}", DEPTH_MM, B), "other units"),
+        ("depth,Min HV,Max HV\n" + lines("{},{},{}", DEPTH_MM, A, B), "limits or extremes"),
         ("depth,HK0.5\n" + lines("{},{}", DEPTH_MM, A), "not in HV or HRC"),
         ("x,y,HV\n" + lines("{0},{0},{1}", DEPTH_MM, A), "could be 'x' or 'y'"),
         ("a,b\n" + lines("{},{}", DEPTH_MM, A), "not clear"),

@@ -16,6 +16,7 @@ export const IN_SIGHT = {
     "core_hardness_hrc",
     "case_depth_mm",
   ],
+  Traverse: ["name", "depth_mm", "hardness_hv", "core_hardness_hv"],
   Misalignment: ["manufacturing_um", "force", "lead_correction_um", "shafts"],
   Load: ["torque_nm", "power_kw", "speed_rpm", "spectrum", "shaft", "ratio", "application_factor", "severity"],
   LoadFile: ["torque_column", "torque_unit", "speed_column", "speed_unit", "time_column", "share_column"],

@@ -10,12 +10,18 @@ import { submit } from "./editor.js";
 
 const EXAMPLE_TABLE = new File([setup.fleet.table], "fleet.csv");
 const EXAMPLE_TEMPLATE = "conveyor";
+const LOAD_FILE_OPTIONS = ["where", "no_data", "idle_rpm"];
+const LIST_MARKS = { by: ",", column: "\n" };
 
 // Kept between visits, so that the user can go and mend the case, or come back to try another horizon.
-const given = { table: null, source: "files", templates: [], options: {} };
+const given = { table: null, source: "files", templates: [], loadFiles: [], options: {} };
 
 function caseFile(data, name) {
   return new File([JSON.stringify(data)], `${name}.json`);
+}
+
+function byName(files) {
+  return [...new Map(files.map((file) => [file.name, file])).values()];
 }
 
 async function templateFiles() {
@@ -33,13 +39,15 @@ async function screen() {
   if (!given.table) throw Refusal.of("table", "is missing; choose the fleet's table");
   const files = [["table", given.table], ...(await templateFiles()).map((file) => ["template", file])];
   if (files.length === 1) throw Refusal.of("template", "is missing; choose the case that the gearboxes are built on");
+  files.push(...given.loadFiles.map((file) => ["load_file", file]));
   const body = new FormData();
   for (const [key, file] of files) {
     await checkUpload(file, setup.max_bytes.fleet, key);
     body.append(key, file);
   }
   for (const [key, text] of Object.entries(given.options)) {
-    for (const value of key === "by" ? text.split(",") : [text]) body.append(key, value.trim());
+    if (LOAD_FILE_OPTIONS.includes(key) && !given.loadFiles.length) continue;
+    for (const value of key in LIST_MARKS ? text.split(LIST_MARKS[key]) : [text]) body.append(key, value.trim());
   }
   await submit("v1/fleets/upload", { method: "POST", body });
 }
@@ -98,13 +106,29 @@ function tableSection(change) {
       code("load.severity"),
       " or ",
       code("stages.1.pinion.case_depth_mm"),
-      ", overrides the template. Other columns are labels.",
+      ", overrides the template. Other columns are labels, and the report lists what became of each.",
     ),
     element(
       "div",
       { class: "buttons" },
       button("Use the example fleet", example, { class: "small", id: "example-fleet" }),
       button("Download it as a pattern", () => saveFile(setup.fleet.table, "fleet.csv"), { class: "small" }),
+    ),
+    labelledField(
+      "column",
+      "Your own headings (--column)",
+      element(
+        "textarea",
+        {
+          id: "column",
+          rows: 3,
+          spellcheck: "false",
+          placeholder: "Asset No=id\nOperating hours=hours",
+          oninput: ({ target }) => (given.options.column = target.value),
+        },
+        given.options.column ?? "",
+      ),
+      "One HEADING=KEY a line. The key is id, hours, template, label or a case key",
     ),
   );
 }
@@ -119,8 +143,7 @@ function templateSection(change) {
   const names = given.templates.map((file, index) =>
     index || given.templates.length === 1 ? file.name : `${file.name} (for rows that name none)`,
   );
-  const add = (...files) =>
-    change({ templates: [...new Map([...given.templates, ...files].map((file) => [file.name, file])).values()] });
+  const add = (...files) => change({ templates: byName([...given.templates, ...files]) });
   return section(
     "Template",
     "template",
@@ -143,9 +166,40 @@ function templateSection(change) {
         { class: "hint" },
         "A row may name another of these files in a column ",
         element("code", {}, "template"),
-        ". For a case that names a load file, open it under Case, attach the file, and choose the case in the form here.",
+        ". Add the load files that they name below.",
       ),
     ],
+  );
+}
+
+function loadFileSection(change) {
+  const names = given.loadFiles.map((file) => file.name);
+  const add = (...files) => change({ loadFiles: byName([...given.loadFiles, ...files]) });
+  return section(
+    "Load files",
+    "load_file",
+    element(
+      "div",
+      { class: "picker" },
+      filePicker("Add load files", "load-files", add, { multiple: true }),
+      element("span", { class: "name" }, names.join(", ") || "Only if the table or a template names some"),
+      names.length > 0 && button("Clear", () => change({ loadFiles: [] }, "load-files"), { class: "small" }),
+    ),
+    element(
+      "p",
+      { class: "hint" },
+      "A column ",
+      element("code", {}, "load.file.where"),
+      " with cells such as Turbine=T01 gives each gearbox its own rows of one export.",
+    ),
+    names.length > 0 &&
+      element(
+        "div",
+        { class: "fields" },
+        textOption("where", "Only rows where", "COLUMN=VALUE, for every gearbox"),
+        textOption("no_data", "Codes for no data", "Such as -999, with spaces between"),
+        textOption("idle_rpm", "Idling speed, rpm", "Below it, power gives no torque"),
+      ),
   );
 }
 
@@ -173,6 +227,7 @@ function optionSection() {
       textOption("by", "Sum failures by", "Label columns, with commas between"),
       textOption("sheet", "Sheet", "Of a workbook with several"),
       labelledField("decimal", "Decimal mark", decimal),
+      textOption("encoding", "Encoding", "Of a text table, such as gbk", "Automatic"),
     ),
   );
 }
@@ -190,7 +245,7 @@ export async function showFleet(root) {
   function change(choices, focus = document.activeElement.id) {
     Object.assign(given, choices);
     fill(area.node);
-    fill(sections, tableSection(change), templateSection(change), optionSection());
+    fill(sections, tableSection(change), templateSection(change), loadFileSection(change), optionSection());
     document.getElementById(focus)?.focus();
   }
 

@@ -49,6 +49,7 @@ def combine(fleet: Fleet, partials: Sequence[FleetPartial]) -> FleetResult:
         expected_failures=expected_failures(gearboxes, fleet.by),
         groups=groups,
         rejected=sorted(rejected, key=lambda row: row.row),
+        columns=list(fleet.columns),
         assumptions=notes.assumptions(),
         warnings=notes.warnings(),
     )

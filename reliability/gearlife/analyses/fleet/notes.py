@@ -1,6 +1,5 @@
 """A fleet's assumptions and warnings: each said once, with the gearboxes that it applies to."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
@@ -14,7 +13,8 @@ from gearlife.case.fleet import Fleet
 from gearlife.case.keys import value_at
 from gearlife.case.model import Case, usual_method
 from gearlife.case.problems import validated
-from gearlife.io.fleet.columns import key_ending_in
+from gearlife.io.fleet.columns import AS_GIVEN, LABEL
+from gearlife.io.fleet.labels import could_be_hours, has_the_size_of_hours, how_to_use, key_like
 from gearlife.population.gearbox import gearbox_of
 from gearlife.result.codes import Code
 from gearlife.result.fleet import FleetNote
@@ -80,7 +80,7 @@ class FleetNotes:
         return [*general, *self._differences_from_run(), *self._notes(warnings=False)]
 
     def warnings(self) -> list[FleetNote]:
-        return [*self._table_warnings(), *self._notes(warnings=True)]
+        return [*self._fleet.warnings, *self._table_warnings(), *self._notes(warnings=True)]
 
     def _differences_from_run(self) -> Iterator[FleetNote]:
         cases, alike = Cases(self._fleet), defaultdict(list)
@@ -121,16 +121,32 @@ class FleetNotes:
 
     def _table_warnings(self) -> Iterator[FleetNote]:
         gearboxes = [self._fleet.gearboxes[index] for index in self._ranked]
-        labels = list(dict.fromkeys(label for gearbox in gearboxes for label in gearbox.labels))
+        labels: dict[str, list[str]] = defaultdict(list)
+        for gearbox in gearboxes:
+            for label, cell in gearbox.labels.items():
+                labels[label].append(cell)
+        for use in self._fleet.columns:
+            if use.reason == AS_GIVEN and use.use == LABEL:
+                labels.pop(use.name, None)
+        timed = [label for label, cells in labels.items() if could_be_hours(label, cells)]
         if gearboxes and not any(gearbox.hours for gearbox in gearboxes):
-            timed = next((label for label in labels if re.search(r"hour|\bhrs?\b|\bage\b", label.lower())), None)
-            mend = f"If {timed!r} holds the hours run, name it hours." if timed else "Give their age as hours."
-            yield FleetNote(
-                code=Code.ALL_NEW, message=f"Every gearbox is taken as new. {mend}", gearboxes=len(gearboxes)
+            likely = next(
+                iter(timed or [label for label, cells in labels.items() if has_the_size_of_hours(cells)]), None
             )
-        for label in labels:
-            if key := key_ending_in(label):
-                message = f"{label!r} is only a label, and changes no risk. To change the case, name it {key}."
+            fix = (
+                f"If {likely!r} holds the hours run, {how_to_use(likely, 'hours')}."
+                if likely
+                else "Give their age as hours."
+            )
+            yield FleetNote(
+                code=Code.ALL_NEW, message=f"Every gearbox is taken as new. {fix}", gearboxes=len(gearboxes)
+            )
+            labels.pop(likely or "", None)
+        given = {key for gearbox in gearboxes for key in gearbox.set}
+        for label, cells in labels.items():
+            if key := "hours" if label in timed else key_like(label, cells, given):
+                fix = f"If it is meant as an input, {how_to_use(label, key)}."
+                message = f"{label!r} is only a label, and changes no risk. {fix}"
                 yield FleetNote(code=Code.LABEL_LIKE_KEY, message=message, gearboxes=len(gearboxes))
         cases = Cases(self._fleet)
         if kept := [i for i in self._ranked if _keeps_total_depth(self._fleet.gearboxes[i].set, cases.template(i))]:

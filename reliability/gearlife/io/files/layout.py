@@ -31,6 +31,8 @@ class TableOptions:
     sheet: str | None = None
     header_has: str | None = None
     """A column name, in lower case, that marks the header. Give it for a table that is mostly text."""
+    is_header: Callable[[list[str]], bool] | None = None
+    """Marks the header by its cells, where no one name does."""
     is_unit: Callable[[str], bool] = is_bracketed
     encoding: str | None = None
 
@@ -53,6 +55,8 @@ class Layout:
     """What each column mostly holds."""
     start: int = 0
     """The first line below the header."""
+    above: Sequence[Line] = ()
+    """The titles and notes above the header."""
 
 
 def kind_of(cell: str) -> Kind:
@@ -106,7 +110,8 @@ def find_layout(lines: Sequence[Line], options: TableOptions, *, exact_width: bo
         shortest = 8 if kinds[column] == "number" and mentions(name, "date", "time") else 12
         if kinds[column] == "number" and all(len(cell) >= shortest and is_compact_date(cell) for cell in cells):
             kinds[column] = "timestamp"
-    return Layout(header, units, [row.line for row in data], tuple(kinds), start)
+    above = [row.line for row in seen if row.line.number < (header.number if header else start)]
+    return Layout(header, units, [row.line for row in data], tuple(kinds), start, above)
 
 
 def _with_kinds(lines: list[Line]) -> list[_Seen]:
@@ -139,6 +144,7 @@ def _is_units(row: _Seen, options: TableOptions) -> bool:
 
 def _named_header(seen: list[_Seen], options: TableOptions) -> tuple[Line, Line | None, int] | None:
     named = [row.line for row in seen if any(cell.lower() == options.header_has for cell in row.line.cells)]
+    named += [row.line for row in seen if options.is_header and options.is_header(row.line.cells)]
     if not named:
         return None
     header = min(named, key=lambda line: line.comment)

@@ -103,10 +103,10 @@ def find_separator(head: Sequence[str], options: TableOptions) -> str:
 
 
 def _separator_of_named_header(lines: Sequence[str], options: TableOptions) -> str | None:
-    for line in lines if options.header_has else ():
+    for line in lines if options.header_has or options.is_header else ():
         for mark in "\t;,|":
             cells = [cell.strip(' "').lower() for cell in line.replace(FULL_WIDTH.get(mark, mark), mark).split(mark)]
-            if len(cells) > 1 and options.header_has in cells:
+            if len(cells) > 1 and (options.header_has in cells or (options.is_header and options.is_header(cells))):
                 return mark
         if line.strip(' "').lower() == options.header_has:
             return NO_SEPARATOR

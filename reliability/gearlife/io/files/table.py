@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from gearlife.arrays import Array
 from gearlife.io.files.layout import Layout, Line, filled_width
-from gearlife.io.files.numbers import DecimalMark, NumberColumn, decimal_marks
+from gearlife.io.files.numbers import DecimalMark, Measured, NumberColumn, decimal_marks
 from gearlife.result.parts import Note
 
 MAX_COLUMNS = 20_000
@@ -96,6 +96,15 @@ class Table:
     def units(self) -> tuple[str, ...]:
         """The row of units below the header; all '' where there is none."""
         return self._names(self.layout.units)
+
+    @cached_property
+    def header_units(self) -> tuple[str, ...]:
+        """Without those that only some cells gave, for a reader that takes each cell in its own unit."""
+        measured = {
+            (at, cell) for line in self.layout.data for at, cell in enumerate(line.cells) if type(cell) is Measured
+        }
+        of_cells = {at for at, cell in measured if " ".join(cell.split()).endswith(self.units[at])}
+        return tuple("" if at in of_cells else unit for at, unit in enumerate(self.units))
 
     @cached_property
     def decimal(self) -> DecimalMark | None:

@@ -108,6 +108,8 @@ def _notes(result: FleetResult) -> Rows:
     yield ["kind", "code", "message"]
     yield ["setting", "horizon_hours", result.horizon_hours]
     yield ["setting", "version", result.version]
+    for column in result.columns:
+        yield ["column", column.name or column.number, column.in_words()]
     for kind, notes in (("warning", result.warnings), ("assumption", result.assumptions)):
         for note in notes:
             yield [kind, note.code, note.message]

@@ -1,162 +1,275 @@
-"""Which columns of a laboratory's table hold the depth, the hardness and the part, and in which units."""
+"""Which columns of a laboratory's table hold the depth, the hardness and the part, and why the others do not."""
 
 import re
-from dataclasses import dataclass
-from typing import Annotated, Any, Literal
+from collections import defaultdict
+from dataclasses import dataclass, field
 
-from pydantic import BeforeValidator, Field
+import numpy as np
 
-from gearlife.case.schema import AnyCase, Label, Section
+from gearlife.case.heat_treatment import FEWEST_READINGS
 from gearlife.errors import InputError
-from gearlife.io.files.tables import Table
+from gearlife.io.files.numbers import is_missing
+from gearlife.io.files.summaries import SUMMARY_WORDS, summary_columns, summary_label
+from gearlife.io.files.vocabulary import mentions, parse_unit, split_unit
+from gearlife.io.traverses.depths import names_a_length
+from gearlife.io.traverses.options import LabOptions
+from gearlife.io.traverses.sheet import LabColumn, LabSheet, scale_named, scales_in
+from gearlife.mechanics.gears.hardness import HIGHEST_HRC, LOWEST_HRC, vickers_from_rockwell
 
-DepthUnit = Literal["mm", "um", "in"]
+RANGES = {"HV": (100, 1500), "HRC": (LOWEST_HRC, HIGHEST_HRC)}
 
-_DEPTH = re.compile(r"depth|dist|tiefe|abstand|profond|глубин|расстоян|深度")
-_COORDINATE = re.compile(r"^[xyzh](?![^\W\d_])|^pos")
-_RESULT = re.compile(r"case|chd|nhd|eht|effective")
-_VICKERS = re.compile(r"(?<![a-z])(m?hv|vhn)(?![a-z])|vickers")
-_ROCKWELL = re.compile(r"(?<![a-z])hrc(?![a-z])")
-_OTHER_SCALE = re.compile(r"(?<![a-z])(hk|hb[ws]?|hr[abn\d]+|[gm]pa|[гм]па)(?![a-z])|knoop|brinell")
-_HARDNESS = re.compile(r"hardness|h[aä]e?rte|duret|твердост|твёрдост|硬度")
-_NOT_READINGS = re.compile(
-    r"(?<![a-z])(mean|avg|average|mittel\w*|sd|std\w*|min|max|limit|spec|target|load|force|gf|diag\w*|d[12]?|[uµμ]m|"
-    r"средн\w*|нагруз\w*)(?![a-z])"
-)
-_PART = re.compile(r"(?<![a-z])(part|sample|specimen|gear|tooth|traverse|serial|id|probe|teil|образ|детал)")
-_DEPTH_UNITS: dict[DepthUnit, re.Pattern[str]] = {
-    "um": re.compile(r"(?<![a-z])[uµμ]m(?![a-z])|micro[nm]|мкм"),
-    "mm": re.compile(r"(?<![a-z])mm(?![a-z])|millim|мм"),
-    "in": re.compile(r'(?<![a-z])(in|inch\w*)[.)\]\s]*$|"'),
-}
-_OTHER_LENGTH = re.compile(r"(?<![^\W\d_])(cm|m|mils?|thou|nm|см)[)\]\s]*$")
+_COORDINATE = re.compile(r"[xyzh](?![^\W\d_])|pos", re.IGNORECASE)
+_DIAGONAL = re.compile(r"d[12hv]?(?![^\W_])", re.IGNORECASE)
+_CONVERSION_ERROR_HV = 25
 
 
-def _as_list(value: Any) -> Any:
-    return value if value is None or isinstance(value, list | tuple) else [value]
+@dataclass
+class LabColumns:
+    """`series` pairs each depth column with a hardness column. `unused` gives reasons, by the column's index."""
+
+    series: list[tuple[LabColumn, LabColumn]] = field(default_factory=list)
+    part: LabColumn | None = None
+    scales: LabColumn | None = None
+    """Where the scale stands beside each reading."""
+    core: LabColumn | None = None
+    unused: dict[int, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
 
-def _micro_as_u(value: Any) -> Any:
-    return re.sub("[µμ]", "u", value) if isinstance(value, str) else value
-
-
-class LabOptions(Section):
-    """A column is given by its name, or by its number counted from 1."""
-
-    depth_column: Label | None = None
-    depth_unit: Annotated[DepthUnit, AnyCase, BeforeValidator(_micro_as_u)] | None = None
-    hardness_columns: Annotated[tuple[Label, ...] | None, BeforeValidator(_as_list)] = Field(
-        None, description="One for each part"
-    )
-    part_column: Label | None = Field(None, description="Tells the parts apart, where one is listed below another")
-    sheet: Label | None = None
-    decimal: Annotated[Literal["point", "comma"], AnyCase] | None = None
-
-
-@dataclass(frozen=True)
-class Series:
-    """A hardness column with its depth column. A `depth_unit` of None is not stated anywhere."""
-
-    depth: int
-    depth_unit: DepthUnit | None
-    hardness: int
-    rockwell: bool
-
-
-def find_series(table: Table, options: LabOptions) -> list[Series]:
-    headings = _headings(table)
-    numeric = [index for index, kind in enumerate(table.layout.kinds) if kind == "number"]
+def find_columns(sheet: LabSheet, options: LabOptions) -> LabColumns:
+    numeric = [column for column in sheet.columns if column.is_numeric]
     if len(numeric) < 2:
-        raise InputError("needs two columns of plain numbers, depth and hardness, with any unit in the heading")
-    depths = _depth_columns(table, numeric, options)
-    if options.hardness_columns:
-        columns = [_column(table, name, "hardness_columns") for name in options.hardness_columns]
-    else:
-        part = find_part_column(table, options)
-        columns = _hardness_columns(table, [index for index in numeric if index not in (*depths, part)], depths[0])
+        raise InputError("needs two columns of numbers, depth and hardness, that run down the table")
+    found = LabColumns(scales=next(filter(_holds_scales, sheet.columns), None))
+    named = [sheet.column(name, "hardness_columns") for name in options.hardness_columns or ()]
+    depths = _depth_columns(sheet, [column for column in numeric if not _among(column, named)], options)
+    others = [column for column in sheet.columns if not _among(column, [*depths, *named])]
+    found.part = _part_column(
+        sheet, [column for column in others if column is not found.scales], depths[0], options, found
+    )
+    hardness = named or _hardness_columns(sheet, [c for c in others if c.is_numeric and c is not found.part], found)
     # Parts may stand side by side, each with its own depths on its left.
-    own_depths = [max((depth for depth in depths if depth < column), default=depths[0]) for column in columns]
-    if len(depths) > 1 and set(own_depths) != set(depths):
-        raise InputError(f"could be {' or '.join(map(table.label, depths))}; name one", "depth_column")
-    for column in columns:
-        if _OTHER_SCALE.search(headings[column]) and not _VICKERS.search(headings[column]):
-            raise InputError(f"{table.label(column)} is not in HV or HRC; convert it", "hardness_columns")
-    return [
-        Series(depth, options.depth_unit or _depth_unit(table, depth), column, bool(_ROCKWELL.search(headings[column])))
-        for depth, column in zip(own_depths, columns, strict=True)
+    for column in hardness:
+        found.series.append((([depth for depth in depths if depth.index < column.index] or depths[:1])[-1], column))
+        if column.scale not in (None, *RANGES):
+            raise InputError(f"{column.label} is {other_scale(column.scale)}", "hardness_columns")
+    _check_titles(sheet.titles, [column for column in hardness if not (column.scale or found.scales)], found)
+    if len({depth.index for depth, _ in found.series}) < len(depths):
+        raise InputError(f"could be {' or '.join(depth.label for depth in depths)}; name one", "depth_column")
+    return found
+
+
+def _check_titles(titles: list[str], without_scale: list[LabColumn], found: LabColumns) -> None:
+    scales = {scale for title in titles for scale in scales_in(title)} & {"HV", "HK", "HB"}
+    if without_scale and "HK" in scales and "HV" not in scales:
+        raise InputError(f"by the lines above it, {without_scale[0].label} is {other_scale('HK')}", "hardness_columns")
+    if without_scale and scales - {"HV"}:
+        found.warnings.append(
+            f"Column {without_scale[0].label} is read as HV, but the lines above it name "
+            f"{' and '.join(sorted(scales))}. Put the scale in its heading."
+        )
+    found.warnings += [
+        f"The line {title[:60]!r} above the header is not read. To use its value, put it in a row Core of the table."
+        for title in titles
+        if mentions(title, "core")
+        and re.search(r"(?<![\d-])[1-5]\d\d(?![\d-])", title)
+        and not mentions(title, "limit")
     ]
 
 
-def find_part_column(table: Table, options: LabOptions) -> int | None:
-    if options.part_column is not None:
-        return None if options.part_column.lower() == "none" else _column(table, options.part_column, "part_column")
-    for index, heading in enumerate(_headings(table)):
-        cells = [line.cells[index] for line in table.layout.data if index < len(line.cells)]
-        # A column headed "Part 1" may as well hold that part's readings; a column of labels repeats itself.
-        if _PART.search(heading) and 0 < 3 * len(set(cells) - {""}) <= len(cells) and not _is_hardness(heading):
-            return index
-    return None
+def other_scale(scale: str | None) -> str:
+    name = {"HK": "Knoop (HK)", "HB": "Brinell (HB)"}.get(scale or "", scale)
+    return f"in {name}, and not in HV or HRC; convert it, and give the new scale in its heading"
 
 
-def _headings(table: Table) -> list[str]:
-    return [f"{name} {unit}".strip().lower() for name, unit in zip(table.header, table.units, strict=True)]
+def _among(column: LabColumn, columns: list[LabColumn]) -> bool:
+    return any(column is other for other in columns)
 
 
-def _is_hardness(heading: str) -> bool:
-    return any(pattern.search(heading) for pattern in (_VICKERS, _ROCKWELL, _HARDNESS))
+def _holds_scales(column: LabColumn) -> bool:
+    cells = [cell for cell in column.cells if cell]
+    return 2 * sum(parse_unit(cell, ["hardness"]) is not None for cell in cells) > len(cells)
 
 
-def _column(table: Table, name: str, key: str) -> int:
-    named = [index for index, heading in enumerate(table.header) if heading.lower() == name.strip().lower()]
-    if len(named) == 1:
-        return named[0]
-    if not named and name.isdecimal() and 1 <= int(name) <= table.width:
-        return int(name) - 1
-    fault = "heads several columns" if named else "is not a column"
-    raise InputError(f"{name!r} {fault}; give a number from 1 to {table.width}, or one of {_labels(table)}", key)
+def _is_named_hardness(column: LabColumn) -> bool:
+    return column.scale is not None or mentions(column.heading, "hardness")
 
 
-def _labels(table: Table) -> str:
-    return ", ".join(map(table.label, range(min(table.width, 20))))
+def _is_of_the_indent(column: LabColumn) -> bool:
+    return mentions(column.heading, "indent") or _DIAGONAL.match(column.name) is not None
 
 
-def _depth_columns(table: Table, numeric: list[int], options: LabOptions) -> list[int]:
+def _depth_columns(sheet: LabSheet, numeric: list[LabColumn], options: LabOptions) -> list[LabColumn]:
     if options.depth_column is not None:
-        return [_column(table, options.depth_column, "depth_column")]
-    headings = _headings(table)
+        return [sheet.column(options.depth_column, "depth_column")]
     candidates = [
-        index for index in numeric if not _RESULT.search(headings[index]) and not _is_hardness(headings[index])
+        column
+        for column in numeric
+        if column.varies and not (_is_named_hardness(column) and not names_a_length(column))
     ]
-    for pattern in (_DEPTH, _COORDINATE, *_DEPTH_UNITS.values()):
-        if found := [index for index in candidates if pattern.search(headings[index])]:
+    # A case depth is a result. Only where nothing else is a depth does it head the depths of the readings.
+    plain = [column for column in candidates if not mentions(column.heading, "case_depth")]
+    lengths = [column for column in plain if names_a_length(column) and not _is_of_the_indent(column)]
+    for found in (
+        [column for column in plain if mentions(column.heading, "depth") and not _is_of_the_indent(column)],
+        [column for column in lengths if _COORDINATE.match(column.name)],
+        lengths,
+        [column for column in plain if _COORDINATE.match(column.name)],
+        [column for column in candidates if mentions(column.heading, "depth") or names_a_length(column)],
+        numeric[:1] if len(numeric) == 2 and not any(column.name for column in numeric) else [],
+    ):
+        if found:
             return found
-    if len(numeric) == 2 and not any(table.header):
-        return numeric[:1]
-    raise InputError(f"is not clear among {_labels(table)}; name it. Depths must run down a column", "depth_column")
+    raise InputError(f"is not clear among {sheet.labels}; name it. Depths must run down a column", "depth_column")
 
 
-def _hardness_columns(table: Table, candidates: list[int], depth: int) -> list[int]:
-    """Those named as hardness. Else those beside the depth, since a table may head them with the parts' names."""
-    headings = _headings(table)
-    readings = [index for index in candidates if not _NOT_READINGS.search(headings[index])]
-    for among in (readings, candidates):
-        named = [index for index in among if _HARDNESS.search(headings[index])]
-        for found in (
-            [index for index in among if _VICKERS.search(headings[index])],
-            [index for index in named if not re.search(f"{_ROCKWELL.pattern}|{_OTHER_SCALE.pattern}", headings[index])],
-            [index for index in among if _ROCKWELL.search(headings[index])],
-            named,
+def _part_column(
+    sheet: LabSheet, others: list[LabColumn], depth: LabColumn, options: LabOptions, found: LabColumns
+) -> LabColumn | None:
+    if options.part_column is not None:
+        return None if options.part_column.lower() == "none" else sheet.column(options.part_column, "part_column")
+    # A column headed "Part 1" may as well hold that part's readings; a column of labels repeats itself.
+    labels = [
+        column
+        for column in others
+        if 0 < 3 * len(set(column.cells) - {""}) <= len(column.cells) and not _is_named_hardness(column)
+    ]
+    named = [column for column in labels if mentions(column.heading, "part")]
+    dividing = [column for column in labels if _divides(depth, column)]
+    part = next(iter([column for column in named if _among(column, dividing)] or dividing or named), None)
+    for column in dividing:
+        if part and len(set(zip(labels_in(part), labels_in(column), strict=True))) > len(set(labels_in(part))):
+            found.warnings.append(
+                f"Column {column.label} also tells traverses apart, but only {part.label} is used for that. If the "
+                "readings are of different places or parts, keep them in separate files, or set part_column."
+            )
+    return part
+
+
+def labels_in(column: LabColumn) -> list[str]:
+    """A spreadsheet names a part on its first row only."""
+    labels = [""]
+    for cell in column.cells:
+        labels.append(cell or labels[-1])
+    return labels[1:]
+
+
+def _divides(depth: LabColumn, column: LabColumn) -> bool:
+    """Whether each of its labels has a traverse of its own, over much the same depths."""
+    groups: dict[str, set[float]] = defaultdict(set)
+    for label, value in zip(labels_in(column), depth.values.tolist(), strict=True):
+        if np.isfinite(value):
+            groups[label].add(value)
+    if len(groups) < 2 or "" in groups or min(map(len, groups.values())) < FEWEST_READINGS:
+        return False
+    return max(sorted(depths)[1] for depths in groups.values()) < min(sorted(depths)[-2] for depths in groups.values())
+
+
+def _fits(column: LabColumn, scale: str) -> bool:
+    low, high = RANGES[scale]
+    return bool(low <= np.median(column.numbers) <= high)
+
+
+def _hardness_columns(sheet: LabSheet, numeric: list[LabColumn], found: LabColumns) -> list[LabColumn]:
+    """Vickers readings where there are any, since another scale beside them is mostly converted from them."""
+    candidates = []
+    for column in numeric:
+        unit = parse_unit(split_unit(column.heading)[1])
+        is_other = unit and unit.quantity != "hardness" and len(split_unit(column.heading)[1]) > 1
+        if not _is_named_hardness(column) and (is_other or _is_of_the_indent(column)):
+            found.unused[column.index] = "another quantity"
+        elif mentions(column.heading, "core") and _fits(column, "HV") and not _falls(column) and not found.core:
+            found.core = column
+        elif not column.varies:
+            found.unused[column.index] = "one value throughout, such as a limit"
+        elif (
+            mentions(column.heading, "bound")
+            and not mentions(column.heading, "part")
+            and not (column.numbers % 5).any()
         ):
-            if found:
-                return found
-        if found := [index for index in readings if index > depth] or readings:
-            return found
-    raise InputError(f"are not clear among {_labels(table)}; name them", "hardness_columns")
+            found.unused[column.index] = SUMMARY_WORDS["limit"]
+        elif column.scale in (None, "HV") and not _fits(column, "HV") and summary_label(column.name) == "spread":
+            found.unused[column.index] = SUMMARY_WORDS["spread"]
+        else:
+            candidates.append(column)
+    vickers = [column for column in candidates if column.scale in (None, "HV") and _fits(column, "HV")]
+    named = [column for column in candidates if _is_named_hardness(column)]
+    falling = [column for column in vickers if _falls(column)] or vickers
+    headed = [column for column in falling if scales_in(column.heading) or mentions(column.heading, "hardness")]
+    rockwell = [column for column in candidates if column.scale == "HRC"]
+    if headed and not _only_sum_up(headed, falling):
+        falling = [column for column in falling if _among(column, headed) or mentions(column.name, "part")]
+    chosen = (falling if headed or not rockwell else rockwell) or rockwell or named or candidates
+    if named and not any(map(_is_named_hardness, chosen)) and all(c.scale and c.scale not in RANGES for c in named):
+        # Columns without a scale beside Knoop readings are no more likely to be in HV.
+        chosen = [
+            column for column in named if mentions(column.heading, "hardness") or column.scale in ("HK", "HB")
+        ] or chosen
+    if not chosen:
+        raise InputError(f"are not clear among {sheet.labels}; name them", "hardness_columns")
+    chosen = _without_summaries(sorted(chosen, key=lambda column: column.index), found)
+    for column in candidates:
+        if not _among(column, chosen) and column.index not in found.unused:
+            found.unused[column.index] = _why_not(column, chosen, found)
+    return chosen
 
 
-def _depth_unit(table: Table, column: int) -> DepthUnit | None:
-    heading = _headings(table)[column]
-    unit = next((unit for unit, pattern in _DEPTH_UNITS.items() if pattern.search(heading)), None)
-    if unit is None and _OTHER_LENGTH.search(heading):
-        raise InputError(f"of {table.label(column)} is not mm, um or in; convert the column", "depth_unit")
-    return unit
+def _falls(column: LabColumn) -> bool:
+    """Whether it spans the range of a hardened layer, in whichever order its rows are."""
+    return bool(column.numbers.max() > 1.1 * column.numbers.min())
+
+
+def _only_sum_up(headed: list[LabColumn], columns: list[LabColumn]) -> bool:
+    """Parts are often headed by their names alone, beside a mean that is headed by the scale."""
+    lines = summary_columns(np.column_stack([column.values for column in columns]), [column.name for column in columns])
+    summaries = [columns[line.index] for line in lines if line.labelled or line.sure]
+    is_band = any(mentions(column.name, "bound") for column in columns)
+    return all(_among(column, summaries) for column in headed) and not is_band
+
+
+def _without_summaries(columns: list[LabColumn], found: LabColumns) -> list[LabColumn]:
+    """Where there are only summaries, the mean stands for one part."""
+    lines = summary_columns(np.column_stack([column.values for column in columns]), [column.name for column in columns])
+    # An unlabelled column must be a summary in every row, and the extreme of two parts is just one of them.
+    lines = [line for line in lines if line.labelled or line.sure]
+    if len(lines) == len(columns):
+        lines.remove(next((line for line in lines if line.kind == "mean"), lines[0]))
+        if len(columns) > 1 and not any(summary_label(column.name) == "mean" for column in columns):
+            names = " or ".join(column.label for column in columns)
+            raise InputError(f"could be {names}, which all look like limits or extremes; name them", "hardness_columns")
+    has_parts = any(summary_label(column.name) is None for column in columns)
+    for line in lines:
+        column = columns[line.index]
+        found.unused[column.index] = SUMMARY_WORDS[line.kind] + ("" if line.labelled else " of the other columns")
+        if has_parts and not line.sure and line.kind == "limit" and (column.numbers % 5).any():
+            found.warnings.append(_left_out(column, "is taken for a limit"))
+    return [column for column in columns if column.index not in found.unused]
+
+
+def _why_not(column: LabColumn, chosen: list[LabColumn], found: LabColumns) -> str:
+    """Warns of a column that could hold the readings of a further part."""
+    could_be = next((scale for scale in RANGES if column.scale in (None, scale) and _fits(column, scale)), None)
+    if kind := summary_label(column.name) or ("limit" if mentions(column.name, "bound") else None):
+        return SUMMARY_WORDS[kind]
+    both = np.isfinite(column.values + chosen[0].values)
+    order = np.argsort(-chosen[0].values[both])
+    steps = np.diff(column.values[both][order])
+    if could_be is None or not _falls(column) or steps.sum() > -0.6 * np.abs(steps).sum():
+        return f"in {column.scale}" if column.scale not in (None, "HV") else "no readings of hardness"
+    values = vickers_from_rockwell(np.clip(column.values, *RANGES["HRC"])) if could_be == "HRC" else column.values
+    misses = (np.abs(values - other.values) for other in chosen)
+    if could_be == "HRC" and any(np.nanmedian(np.append(miss, np.inf)) < _CONVERSION_ERROR_HV for miss in misses):
+        return "the same readings in HRC"
+    found.warnings.append(_left_out(column, "falls like a hardness"))
+    return "could be readings of another part"
+
+
+def _left_out(column: LabColumn, why: str) -> str:
+    return f"Column {column.label} {why}, and is not used. If it is a part's readings, name all in hardness_columns."
+
+
+def scale_at(row: int, hardness: LabColumn, scales: LabColumn | None) -> str:
+    """The cell's own scale, else the heading's, else the one that stands beside it."""
+    unit = hardness.units[row]
+    beside = scales.cells[row] or labels_in(scales)[row] if scales else ""
+    return unit.name if unit else hardness.scale or ("HV" if is_missing(beside) else scale_named(beside))

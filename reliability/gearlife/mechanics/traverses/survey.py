@@ -64,7 +64,7 @@ def survey_of(
         rms_error_hv=chosen.rms_hv,
         fits=[_profile_fit(readings, fit) for fit in fits],
         parts=parts,
-        warnings=list(_warnings(readings, chosen, parts)),
+        warnings=[*_file_warnings(traverses), *_warnings(readings, chosen, parts)],
     )
     return Survey(figures, chosen.shape)
 
@@ -140,6 +140,11 @@ def _profile_fit(readings: Readings, fit: Fit) -> ProfileFit:
         peak_depth_mm=layer.peak.depth_mm.item() if layer.peak else None,
         peak_hardness_hv=layer.peak.hardness_hv.item() if layer.peak else None,
     )
+
+
+def _file_warnings(traverses: tuple[Traverse, ...]) -> Iterator[Note]:
+    for origin in (traverse.origin for traverse in traverses if traverse.origin):
+        yield from (Note(code=Code.TRAVERSE_FILE, message=message) for message in origin.warnings)
 
 
 def _warnings(readings: Readings, fit: Fit, parts: list[MeasuredPart]) -> Iterator[Note]:
