@@ -3,8 +3,13 @@
 from collections.abc import Iterator
 from math import sqrt
 
+import numpy as np
+
+from gearlife.mechanics.gears.case_depth import GOST_CORE_RANGE_HRC, gost_depth_range_mm
+from gearlife.mechanics.gears.hardness import rockwell_from_vickers
 from gearlife.mechanics.gears.profiles import profile_of
 from gearlife.mechanics.gears.profiles.shape import CASE_DEPTH_HARDNESS_HV
+from gearlife.mechanics.standards.near_steps import step_note
 from gearlife.population.heat_treatment import LayerLaws
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
@@ -13,6 +18,7 @@ from gearlife.result.traverses import Spread
 PROFILE_MISS_HV = 25
 DEEPEST_NITRIDED_MM = 1.0
 FEW_PARTS = 10
+_NEAR_PROCESS_END = 0.01
 
 
 def layer_assumptions(name: str, laws: LayerLaws) -> Iterator[Note]:
@@ -79,6 +85,24 @@ def layer_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:
     if laws.survey:
         for note in laws.survey.figures.warnings:
             yield Note(code=note.code, message=f"the {name}'s traverses need a look. {note.message}")
+
+
+def gost_step_warnings(name: str, laws: LayerLaws, module_mm: float) -> Iterator[Note]:
+    """Where every gear lies beside an end of GOST's process notes. A real tolerance smooths that step."""
+    if laws.drawing.treatment == "nitrided":
+        return
+    depth, core = laws.case_depth_mm, laws.core
+    core_hrc = rockwell_from_vickers(core.vickers(np.array([core.law.low, core.law.high]))).tolist()
+    for words, (low, high), ends, unit in (
+        ("case depth", (depth.low, depth.high), gost_depth_range_mm(laws.drawing.treatment, module_mm), "mm"),
+        ("core hardness", core_hrc, GOST_CORE_RANGE_HRC, "HRC"),
+    ):
+        for end in ends:
+            if 1e-9 < max(abs(low - end), abs(high - end)) <= _NEAR_PROCESS_END * end:
+                yield step_note(
+                    f"the {name}'s {words} is {(low + high) / 2:.5g} {unit}, and GOST's process notes end at "
+                    f"{end:.5g} {unit}. Outside them the bending limit is 25 % lower."
+                )
 
 
 def scatter_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:

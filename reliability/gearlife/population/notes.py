@@ -12,7 +12,7 @@ from gearlife.mechanics.standards.interface import Duty
 from gearlife.population.checks import duty_of
 from gearlife.population.draw import Units
 from gearlife.population.gearbox import Gearbox
-from gearlife.population.layer_notes import layer_assumptions, layer_warnings, scatter_warnings
+from gearlife.population.layer_notes import gost_step_warnings, layer_assumptions, layer_warnings, scatter_warnings
 from gearlife.population.parts import MeshModel, Part
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
@@ -89,6 +89,9 @@ def case_warnings(gearbox: Gearbox, unit: Units) -> list[Note]:
     for mesh in gearbox.meshes:
         duty = duty_of(mesh, unit, torque_nm, speed_rpm)
         notes += _of_stage(mesh.stage, _mesh_warnings(mesh, unit, duty))
+        if gearbox.case.analysis.case_depth_factor == "gost_step":
+            for part in mesh.parts:
+                notes += _of_stage(mesh.stage, gost_step_warnings(part.name, part.laws, mesh.geometry.module_mm))
         if _counts_force(gearbox, mesh):
             notes += _of_stage(mesh.stage, mesh.force.warnings(float(duty.torque_nm.max())))
     return notes

@@ -11,6 +11,7 @@ import numpy as np
 
 from gearlife.arrays import Array
 from gearlife.case.analysis import CaseDepthRule
+from gearlife.case.heat_treatment import Treatment
 from gearlife.mechanics.gears.hardness import rockwell_from_vickers
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.gears.profiles.thomas import ThomasProfile
@@ -20,6 +21,8 @@ from gearlife.mechanics.gears.residual_stress import lang_residual_stress_mpa
 FILLET_RADIUS = 0.45
 HALF_CHORD = 1.05
 BEST_CASE_DEPTH = 0.15
+
+GOST_CORE_RANGE_HRC = (30, 45)
 
 # This scan is the dearest step of a rating, and single precision makes it three times as fast.
 _DEPTH_FRACTIONS = np.linspace(0, 1, 21, dtype=np.float32)[:, None]
@@ -55,19 +58,23 @@ def local_strength_factor(layer: Layer, module_mm: float) -> Array:
     return allowable_root_stress_mpa(layer, module_mm) / allowable_root_stress_mpa(best, module_mm)
 
 
+def gost_depth_range_mm(treatment: Treatment, module_mm: float) -> tuple[float, float]:
+    """The case depths of GOST 21354-87's process notes (tables 14 and 15)."""
+    if treatment == "carbonitrided":
+        return 0.13 * module_mm, min(0.2 * module_mm, 1.2)
+    # The standard's parabola peaks at a module of 20, where its range ends.
+    capped_mm = min(module_mm, 20)
+    middle_mm = 0.28 * capped_mm - 0.007 * capped_mm**2
+    return middle_mm - 0.2, middle_mm + 0.2
+
+
 def gost_step_factor(layer: Layer, module_mm: float) -> Array:
-    """Y_T: 0.75 where the case depth or the core is outside GOST 21354-87's process notes (tables 14 and 15)."""
-    if layer.treatment == "carbonitrided":
-        least_mm, most_mm = 0.13 * module_mm, min(0.2 * module_mm, 1.2)
-    else:
-        # The standard's parabola peaks at a module of 20, where its range ends.
-        capped_mm = min(module_mm, 20)
-        middle_mm = 0.28 * capped_mm - 0.007 * capped_mm**2
-        least_mm, most_mm = middle_mm - 0.2, middle_mm + 0.2
+    """Y_T: 0.75 where the case depth or the core is outside the standard's process notes."""
+    least_mm, most_mm = gost_depth_range_mm(layer.treatment, module_mm)
     core_hrc = rockwell_from_vickers(layer.core_hv)
     # Rounding must not put a depth that is written as the very limit outside it.
     depth_met = (least_mm - 1e-9 <= layer.case_depth_mm) & (layer.case_depth_mm <= most_mm + 1e-9)
-    return np.where(depth_met & (core_hrc >= 30) & (core_hrc <= 45), 1.0, 0.75)
+    return np.where(depth_met & (core_hrc >= GOST_CORE_RANGE_HRC[0]) & (core_hrc <= GOST_CORE_RANGE_HRC[1]), 1.0, 0.75)
 
 
 CASE_DEPTH_RULES: dict[CaseDepthRule, Callable[[Layer, float], Array]] = {

@@ -34,8 +34,14 @@ def contact_ratio_factor(mesh: Mesh) -> float:
     """Y_eps."""
     if mesh.is_spur:
         return 1.0
+    below, above = helical_contact_ratio_factors(mesh)
+    return below if mesh.overlap_ratio < 1 else above
+
+
+def helical_contact_ratio_factors(mesh: Mesh) -> tuple[float, float]:
+    """Y_eps below an overlap ratio of 1, and from there on."""
     eps_alpha = mesh.transverse_contact_ratio
-    return 0.2 + 0.8 / eps_alpha if mesh.overlap_ratio < 1 else 1 / eps_alpha
+    return 0.2 + 0.8 / eps_alpha, 1 / eps_alpha
 
 
 def root_stress_mpa(mesh: Mesh, y_fs: float, force_n: Array) -> Array:

@@ -1,5 +1,6 @@
 """Contact strength (GOST 21354-87, tables 11 and 12)."""
 
+from bisect import bisect_left
 from math import sqrt
 
 import numpy as np
@@ -11,6 +12,7 @@ from gearlife.mechanics.gears.sn_curve import SNCurve
 
 Z_E_STEEL = 190.0
 SCATTER = 0.078  # the required safety factor of 1.2, read as 99 % survival
+ROUGHNESS_CLASSES_RA_UM = (1.25, 2.5)
 
 LIMIT_RANGE_HRC: dict[Treatment, tuple[float, float]] = {
     "carburized": (56, 65),
@@ -40,9 +42,7 @@ def contact_curve(knee_mpa: Array, cycles_at_knee: Values) -> SNCurve:
 
 def roughness_factor(rougher_flank_ra_um: float) -> float:
     """Z_R."""
-    if rougher_flank_ra_um <= 1.25:
-        return 1.0
-    return 0.95 if rougher_flank_ra_um <= 2.5 else 0.9
+    return (1.0, 0.95, 0.9)[bisect_left(ROUGHNESS_CLASSES_RA_UM, rougher_flank_ra_um)]
 
 
 def speed_factor(pitch_speed_m_s: Values) -> Array:

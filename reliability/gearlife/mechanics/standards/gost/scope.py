@@ -9,15 +9,18 @@ from gearlife.errors import InputError
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.gears.hardness import LOWEST_HRC, rockwell_from_vickers, vickers_from_rockwell
 from gearlife.mechanics.gears.layer import Layer
-from gearlife.mechanics.standards.gost import contact, dynamics
-from gearlife.mechanics.standards.gost.tolerances import COARSEST_GRADE, FINEST_GRADE, GostTolerances
+from gearlife.mechanics.standards.gost import bending, contact, dynamics
+from gearlife.mechanics.standards.gost.tolerances import COARSEST_GRADE, FINEST_GRADE, RANGE_ENDS_MM, GostTolerances
 from gearlife.mechanics.standards.interface import Duty
+from gearlife.mechanics.standards.near_steps import end_just_below, size_range_warnings, step_note
 from gearlife.mechanics.standards.unused_keys import unused_key_warnings
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
 # Y_X is a straight line that reaches zero at 8400 mm.
 LARGEST_DIAMETER_MM = 4000
+_NEAR_ROUGHNESS = 0.02
+_NEAR_OVERLAP = 0.01
 
 
 def has_tip_relief(stage: Stage) -> bool:
@@ -132,8 +135,22 @@ def warnings(
     yield from (Note(code=code, message=message) for applies, code, message in ranges if applies)
     yield from unused_key_warnings(stage, "GOST")
     yield from _hardness_warnings(stage, layers)
+    yield from _step_warnings(stage, mesh)
     if stage.factors.k_v is None:
         yield from _resonance_warnings(mesh, duty.speed_rpm)
+
+
+def _step_warnings(stage: Stage, mesh: Mesh) -> Iterator[Note]:
+    yield from size_range_warnings(mesh, "GOST's tables", *RANGE_ENDS_MM)
+    ra_um = max(gear.flank_roughness_ra_um for gear in stage.gears)
+    if end_um := end_just_below(ra_um, contact.ROUGHNESS_CLASSES_RA_UM, _NEAR_ROUGHNESS):
+        yield step_note(f"the rougher flank has Ra {ra_um:g} um, and GOST's Z_R is 5 % lower above Ra {end_um:g} um.")
+    if abs(mesh.overlap_ratio - 1) <= _NEAR_OVERLAP:
+        below, above = bending.helical_contact_ratio_factors(mesh)
+        yield step_note(
+            f"the overlap ratio is {mesh.overlap_ratio:.4f}, and GOST's root stress is {100 * (below / above - 1):.0f} "
+            "% higher below 1 (Y_eps)."
+        )
 
 
 def _hardness_warnings(stage: Stage, layers: Pair[Layer]) -> Iterator[Note]:

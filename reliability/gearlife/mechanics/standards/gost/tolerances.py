@@ -48,6 +48,9 @@ _LARGEST_DYNAMIC_LOAD_N_MM = (
     (150, 250, 450, 590, 1050, 1800, 3300),
 )
 
+RANGE_ENDS_MM = ((*_MODULES_MM, *_DYNAMIC_MODULES_MM), _DIAMETERS_MM, _WIDTHS_MM)
+"""Of the module, the diameter and the face width."""
+
 
 @dataclass(frozen=True)
 class GostTolerances:

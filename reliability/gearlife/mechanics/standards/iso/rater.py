@@ -96,7 +96,10 @@ class IsoRater:
         for i, name in enumerate(Pair._fields):
             yield from scope.material_warnings(name, stage.gears[i], layers[i], self._materials[i])
             yield from scope.root_warnings(name, stage.gears[i], self._roots[i].form)
-        yield from scope.load_warnings(stage, self._load_model.under(duty, self._contact_limits_mpa(layers)))
+        limits_mpa = self._contact_limits_mpa(layers)
+        yield from scope.load_warnings(stage, self._load_model.under(duty, limits_mpa))
+        if self._edition != 2006:
+            yield from scope.rounding_warnings(stage, mesh, self._tolerances, duty, limits_mpa)
 
     def _root(self, i: int) -> bending.Root:
         mesh, z_n = self._mesh, stiffness.virtual_teeth(self._mesh)[i]

@@ -1,6 +1,7 @@
 """Where ISO 6336 applies."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import isclose
 
 import numpy as np
@@ -11,10 +12,12 @@ from gearlife.case.stage import Stage
 from gearlife.errors import InputError
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.gears.layer import Layer
+from gearlife.mechanics.standards.interface import Duty
 from gearlife.mechanics.standards.iso import Edition, bending, contact, dynamics, face_load, materials, stiffness
-from gearlife.mechanics.standards.iso.load_factors import Loading
-from gearlife.mechanics.standards.iso.root_form import RootForm
-from gearlife.mechanics.standards.iso.tolerances import IsoTolerances
+from gearlife.mechanics.standards.iso.load_factors import Loading, LoadModel
+from gearlife.mechanics.standards.iso.root_form import RootForm, virtual_contact_ratio
+from gearlife.mechanics.standards.iso.tolerances import RANGE_ENDS_1995_MM, IsoTolerances, tolerances_2013
+from gearlife.mechanics.standards.near_steps import NEAR_SIZE, size_range_warnings, step_note
 from gearlife.mechanics.standards.tooth_root import refuse_thin_roots
 from gearlife.mechanics.standards.unused_keys import unused_key_warnings
 from gearlife.result.codes import Code
@@ -26,6 +29,8 @@ LARGEST_CONTACT_RATIO = 2.5
 NOTABLE_SHARE_OF_TOP_LOAD = 0.1
 
 _NEAR_STEP = 0.02
+# A smaller jump in the load on a flank or a root cannot move a failure probability tenfold.
+_NOTABLE_JUMP = 0.02
 
 
 def refuse_outside(stage: Stage, mesh: Mesh) -> None:
@@ -74,6 +79,43 @@ def mesh_warnings(stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], edi
     if stage.optimized_flanks and (edition == 2006 or mesh.is_spur):
         yield Note(code=Code.UNUSED_KEYS, message="optimized_flanks counts only for helical gears by the 2019 edition.")
     yield from unused_key_warnings(stage, "ISO")
+    if edition == 2006:
+        yield from size_range_warnings(mesh, "the tables of ISO 1328-1:1995", *RANGE_ENDS_1995_MM)
+    elif mesh.overlap_ratio < 1 and isclose(eps_alpha_n := virtual_contact_ratio(mesh), 2, rel_tol=_NEAR_STEP):
+        yield step_note(
+            f"the virtual contact ratio is {eps_alpha_n:.3f}, and ISO's root stress is up to 41 % higher below 2 "
+            "(f_eps)."
+        )
+
+
+def rounding_warnings(
+    stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], duty: Duty, contact_limits_mpa: Pair[Array]
+) -> Iterator[Note]:
+    """Where slightly larger gears get a tolerance of ISO 1328-1:2013 that is rounded up, and their load jumps."""
+    growth = 1 + NEAR_SIZE
+    larger = mesh.gears.map(
+        lambda gear: replace(
+            gear, reference_diameter_mm=gear.reference_diameter_mm * growth, face_width_mm=gear.face_width_mm * growth
+        )
+    )
+    coarser = larger.map(lambda gear: tolerances_2013(gear, mesh.module_mm * growth, stage.accuracy_grade))
+    if coarser == tolerances:
+        return
+    loadings = (LoadModel(stage, mesh, each).under(duty, contact_limits_mpa) for each in (tolerances, coarser))
+    now, then = (
+        np.array(
+            [
+                np.max(each.load_n_mm * each.k_v * k)
+                for k in (each.k_h_beta * each.k_h_alpha, each.k_f_beta * each.k_f_alpha)
+            ]
+        )
+        for each in loadings
+    )
+    if (jump := float((then / now).max()) - 1) > _NOTABLE_JUMP:
+        yield step_note(
+            f"ISO 1328-1 rounds its tolerances, and gears {100 * NEAR_SIZE:g} % larger get the next value, with load "
+            f"factors that are {100 * jump:.0f} % higher."
+        )
 
 
 def film_warnings(viscosity_cst: float, rz10_um: float, speeds_m_s: Array) -> Iterator[Note]:
@@ -165,8 +207,17 @@ def load_warnings(stage: Stage, loading: Loading) -> Iterator[Note]:
             message=f"K_Hbeta is {k_h_beta.flat[top]:.2f} at the top load, so part of the face carries nothing, and "
             "ISO's method C is rough there. A finer grade, crowning or a lead correction lowers it.",
         )
-    fast = ratio[(ratio > onset) & (load_n_mm >= NOTABLE_SHARE_OF_TOP_LOAD * load_n_mm.flat[top])]
-    if stage.factors.k_v is not None or not fast.size:
+    if stage.factors.k_v is not None:
+        return
+    notable = load_n_mm >= NOTABLE_SHARE_OF_TOP_LOAD * load_n_mm.flat[top]
+    fast, almost = ratio[notable & (ratio > onset)], ratio[notable & (ratio > onset * (1 - _NEAR_STEP))]
+    if not fast.size:
+        if almost.size:
+            yield Note(
+                code=Code.NEAR_RESONANCE,
+                message=f"the pinion runs at up to {almost.max():.2f} times the mesh resonance speed. The lower, "
+                "subcritical K_v is used; it jumps at a slightly higher speed or with more inertia.",
+            )
         return
     if (near := fast[fast < dynamics.SUPERCRITICAL_RATIO]).size:
         yield Note(

@@ -9,6 +9,7 @@ from gearlife.mechanics.gears.geometry import GearShape
 _MODULE_BANDS_MM = (0.5, 2, 3.5, 6, 10, 16, 25, 40, 70)
 _WIDTH_BANDS_MM = (4, 10, 20, 40, 80, 160, 250, 400, 650, 1000)
 _DIAMETER_BANDS_MM = (5, 20, 50, 125, 280, 560, 1000, 1600, 2500, 4000, 6000, 8000, 10_000)
+RANGE_ENDS_1995_MM = (_MODULE_BANDS_MM, _DIAMETER_BANDS_MM, _WIDTH_BANDS_MM)
 
 
 @dataclass(frozen=True)
