@@ -14,7 +14,7 @@ from gearlife.population.laws import SCORE_WEIGHTS, Law, law_of
 
 QUADRATURE_LEVELS = 48
 # Levels stand for their bin in a sum of torque^q. The slopes in use lie on both sides of this one.
-_TYPICAL_SLOPE = 9
+TYPICAL_SLOPE = 9
 
 
 @dataclass(frozen=True)
@@ -185,5 +185,5 @@ def _binned(size_nm: Array, share: Array) -> tuple[Array, Array]:
     count = QUADRATURE_LEVELS if exceeded[-1] > 0.01 else QUADRATURE_LEVELS // 5
     _, level = np.unique(np.minimum((position * count).astype(int), count - 1), return_inverse=True)
     level_share = np.bincount(level, share).astype(float)
-    power_mean = np.bincount(level, share * (size_nm / size_nm[0]) ** _TYPICAL_SLOPE) / level_share
-    return size_nm[0] * power_mean ** (1 / _TYPICAL_SLOPE), level_share
+    power_mean = np.bincount(level, share * (size_nm / size_nm[0]) ** TYPICAL_SLOPE) / level_share
+    return size_nm[0] * power_mean ** (1 / TYPICAL_SLOPE), level_share

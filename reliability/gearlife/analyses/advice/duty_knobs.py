@@ -28,7 +28,7 @@ def more_torque(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 
 def _top_torque_nm(gearbox: Gearbox) -> float:
     """On the shaft where the case gives the load."""
-    return float(gearbox.load.peak[0].item() * gearbox.load.step_up * gearbox.severity.mean)
+    return float(max(gearbox.load.peak[0].item(), gearbox.load.held_nm) * gearbox.load.step_up * gearbox.severity.mean)
 
 
 def _torque(top_nm: float, data: CaseData, percent: int) -> Move:

@@ -75,7 +75,9 @@ def check_is_in_doubt(gearbox: Gearbox, main: Partial, check: Partial) -> bool:
     allowed, figure = 1 - gearbox.case.target_reliability, estimates_of(gearbox, check)[-1]
     if main.failure_probability > allowed or figure.interval[0] > allowed:
         return False
-    return figure.interval[1] > allowed if figure.resolved else figure.failure_probability > allowed / 100
+    # Without material scatter the check only counts, and a small sample with no failure in it shows nothing.
+    by_bound = figure.resolved or not all(mode.scatter for mode in gearbox.modes)
+    return figure.interval[1] > allowed if by_bound else figure.failure_probability > allowed / 100
 
 
 def shares_of(partial: Partial) -> list[float]:

@@ -69,6 +69,9 @@ def _check_chunks(gearbox: Gearbox, done: dict[Role, Partial], units: int) -> li
     if "damage_check" not in done:
         return _chunks(gearbox, "damage_check", 0, FEWEST_UNITS)
     so_far = done["damage_check"].units
+    if not all(mode.scatter for mode in gearbox.modes):
+        # A plain count needs many more units to show the same.
+        most = min(units, DEFAULT_UNITS)
     if so_far >= most or not check_is_in_doubt(gearbox, done["main"], done["damage_check"]):
         return []
     return _chunks(gearbox, "damage_check", so_far, min(4 * so_far, most))

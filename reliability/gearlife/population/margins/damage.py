@@ -17,7 +17,7 @@ from gearlife.mechanics.standards.interface import Check
 from gearlife.population.checks import checks_of
 from gearlife.population.draw import Units
 from gearlife.population.gearbox import Gearbox
-from gearlife.population.load import Levels
+from gearlife.population.load import TYPICAL_SLOPE, Levels
 from gearlife.population.margins.miner import SortedLevels, damage_per_hour, log_reserve, spectrum_of
 from gearlife.population.margins.mode_margins import ModeMargins
 from gearlife.population.parts import Mode
@@ -53,7 +53,7 @@ def damage_margins(gearbox: Gearbox, units: Units, hours: Array) -> list[ModeMar
     modes = []
     for index, (mode, check) in enumerate(zip(gearbox.modes, checks, strict=True)):
         flanks = [
-            _within_static_limit(log_reserve(spectrum, hours), check, on_flank, count)
+            _within_static_limit(_reserve(gearbox, mode, check, on_flank, spectrum, hours), check, on_flank, count)
             for (on_flank, spectrum), count in zip(_flanks(mode, check, levels, units.count), met, strict=True)
         ]
         margins = flanks[0]
@@ -103,7 +103,7 @@ def spectrum_ratings(gearbox: Gearbox, checks: list[Check]) -> list[SpectrumRati
     met, ratings = _sure_levels(gearbox, levels), []
     for mode, check in zip(gearbox.modes, checks, strict=True):
         flanks = _flanks(mode, check, levels, 1)
-        reserves = [log_reserve(spectrum, life)[0] for _, spectrum in flanks]
+        reserves = [_reserve(gearbox, mode, check, *flank, life)[0] for flank in flanks]
         margins = [
             _within_static_limit(np.array([each]), check, *flank)[0] for each, flank in zip(reserves, met, strict=True)
         ]
@@ -114,6 +114,27 @@ def spectrum_ratings(gearbox: Gearbox, checks: list[Check]) -> list[SpectrumRati
         damage_sum = max(life.item() * float(damage_per_hour(each, -log_y).sum()) for _, each in flanks)
         ratings.append(SpectrumRating(np.exp(reserves[worse] + log_y).item(), damage_sum, shares / shares.sum()))
     return ratings
+
+
+def _reserve(
+    gearbox: Gearbox, mode: Mode, check: Check, on_flank: NDArray[np.bool_], spectrum: SortedLevels, hours: Array
+) -> Array:
+    """Miner's margin of one flank, as (times, units).
+
+    Where speeds tilt the curve, the sum takes one slope for all levels. That must not make the whole load milder than
+    its worst level is alone, on its own curve.
+    """
+    margins, curve = log_reserve(spectrum, hours), _rows(check.strength, on_flank)
+    if len(np.atleast_2d(curve.slope)) == 1:
+        return margins
+    shape, curve = spectrum.order.shape[::-1], replace(curve, static_factor=np.inf)
+    per_hour = mode.cycles_per_hour * loaded_levels(gearbox).share[on_flank, None]
+    at_knee = np.log(curve.knee_mpa / check.stress_mpa[on_flank])
+    alone = at_knee + curve.log_life_factor(per_hour * gearbox.case.life_hours)
+    worst = np.broadcast_to(alone, shape).argmin(axis=0), np.arange(shape[1])
+    at_knee, per_hour, slope = (np.broadcast_to(each, shape)[worst] for each in (at_knee, per_hour, curve.slope))
+    own = at_knee + replace(curve, slope=slope).log_life_factor(per_hour * hours[:, None])
+    return np.asarray(np.minimum(margins, own))
 
 
 def _levels_met(gearbox: Gearbox, flank: Levels, draws: Array, hours: Array) -> NDArray[np.intp]:
@@ -146,18 +167,26 @@ def _within_static_limit(margins: Array, check: Check, on_flank: NDArray[np.bool
 
 
 def _log_reversal_factor(mode: Mode, check: Check, levels: Levels, flanks: list[Array]) -> Values:
-    """From each flank's margins. They go as its stress over its life factor, and the standards ask for its torque.
+    """What reversal takes from the lesser of the two flanks' margins.
 
-    The two differ at a light load, whose stress is mostly dynamic.
+    A margin goes as stress over life factor, and the standards ask for torque over life factor. The two differ at a
+    light load, whose stress is mostly dynamic. Each flank is weakened by the other's load, and the weaker counts, so
+    that more cycles on either never help.
     """
     if len(flanks) < 2 or mode.failure.mode != "bending":
         return 0.0
-    tops = (np.flatnonzero(on_flank)[-1] for on_flank in levels.flanks)
+    loads = []
+    for on_flank, margins in zip(levels.flanks, flanks, strict=True):
+        torque_nm = np.abs(levels.torque_nm[on_flank])
+        # Of the levels that do the damage: one rare peak must not hide that the everyday load reverses in full.
+        harm = levels.share[on_flank] * (torque_nm / torque_nm[-1]) ** TYPICAL_SLOPE
+        loads.append(np.average(np.log(torque_nm[:, None] / check.stress_mpa[on_flank]), 0, harm) - margins)
+    loss = mode.mesh.rater.reversal_loss[mode.side]
     first, second = (
-        np.log(abs(levels.torque_nm[top]) / check.stress_mpa[top]) - margins
-        for top, margins in zip(tops, flanks, strict=True)
+        margins + np.log(reversal_factor(loss, np.exp(np.minimum(other - own, 0))))
+        for margins, own, other in zip(flanks, loads, loads[::-1], strict=True)
     )
-    return np.log(reversal_factor(mode.mesh.rater.reversal_loss[mode.side], np.exp(-np.abs(first - second))))
+    return np.asarray(np.minimum(first, second) - np.minimum(*flanks))
 
 
 def _flanks(mode: Mode, check: Check, levels: Levels, count: int) -> list[tuple[NDArray[np.bool_], SortedLevels]]:
