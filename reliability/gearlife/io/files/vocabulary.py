@@ -59,9 +59,7 @@ def _pattern(concept: str) -> re.Pattern[str]:
     def written(entry: str) -> str:
         if re.match(f"[{_UNSPACED}]", entry):
             return entry
-        # A leading `*` is no boundary at all, which keeps the search linear.
-        start, end = "" if entry[0] == "*" else r"(?<!\S)", r"\S*" if entry[-1] == "*" else r"(?!\S)"
-        return start + re.escape(entry.strip("*")) + end
+        return r"(?<!\S)" + re.escape(entry).replace(r"\*", r"\S*") + r"(?!\S)"
 
     entries = {entry.strip() for line in _entries()["words"][concept].values() for entry in _folded(line).split(",")}
     return re.compile("|".join(map(written, sorted(entries, key=lambda entry: (-len(entry), entry)))))
@@ -75,6 +73,14 @@ def mentions(text: str, *concepts: str) -> bool:
 def says_only(text: str, *concepts: str) -> bool:
     """Whether `text` is a word for one of the concepts, and apart from digits and signs nothing else."""
     return any(_pattern(concept).fullmatch(words_of(text)) for concept in concepts)
+
+
+def consists_of(text: str, *concepts: str) -> bool:
+    """Whether every word of `text` stands for one of the concepts."""
+    rest = words_of(text)
+    for concept in concepts:
+        rest = _pattern(concept).sub(" ", rest)
+    return not rest.strip()
 
 
 @cache

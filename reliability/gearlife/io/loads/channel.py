@@ -7,7 +7,7 @@ from gearlife.io.loads.clock import GAP_FACTOR
 
 _USUAL_CODES = np.array(
     [
-        *(-999, -999.25, -999.9, -999.99, -999.999, -32768, -32767, 32767, 32768, 65535),
+        *(-999, -999.25, -999.9, -999.99, -999.999, -6999, -7777, -8888, -32768, -32767, 32767, 32768, 65535),
         *(sign * (10.0**digits - less) for sign in (1, -1) for digits in range(4, 10) for less in (1, 0.1, 0.01)),
     ]
 )
@@ -41,7 +41,7 @@ class CodeFinder:
 
     @property
     def codes(self) -> list[float]:
-        return [float(code) for code in _USUAL_CODES[2 * self._at > self._near]]
+        return [float(code) for code in _USUAL_CODES[self._at > 4 * self._near]]
 
 
 class Carrier:

@@ -106,6 +106,10 @@ def _doubt_the_load(choice: Choice, free: Sequence[Column]) -> None:
         finding = f"{load.column.label} looks like {'a bending moment' if is_bending else 'a measure of scatter'}"
         mend = f"set {other}_column to {listed(rivals)}" if rivals else "name another column"
         raise InputError(f"{finding}; name it if the gears carry it, or {mend}", f"{load.role}_column")
+    if load.role == "torque" and heading.mentions("limit"):
+        # Beside a set point, any column that is not understood may be the measured torque.
+        bare = [one for one in free if one.kind == "number" and not (one.heading.hint or one.heading.unit_text)]
+        rivals, other = (rivals, other) if rivals else (bare, "torque")
     if rivals and (load.role == "power" or heading.mentions("limit", "bending", "extreme")):
         message = f"the load is from {load.column.label}; if the gears carry {listed(rivals[:5])}, set {other}_column"
         choice.warn(Code.LOAD_COLUMN_UNUSED, message)

@@ -159,6 +159,9 @@ def choose_speed(choice: Choice, options: FileOptions, taken: Sequence[Column]) 
         return with_unit("speed", column, options, guessed=False)
     free = [column for column in columns if column not in taken and column.kind != "empty"]
     found = candidates(free)["speed"] if options.speed_column is None else []
+    if not found and options.speed_column is None and options.speed_rpm is None:
+        # A slow channel's first value may come late.
+        found = [column for column in columns if column.kind == "empty" and column.heading.quantity == "speed"]
     expected = options.speed_unit is not None or options.nominal_speed_rpm is not None
     if len(found) == 1 and (options.speed_rpm is None or expected or found[0].heading.quantity == "speed"):
         if options.speed_rpm is not None:

@@ -75,14 +75,17 @@ def warn_of_idling(record: LoadRecord, idling: Idling | None, options: FileOptio
         choice.warn(Code.LOAD_IDLING, f"{message}; if the gears carry that load, set a lower idle_rpm")
 
 
-def warn_of_spike(record: LoadRecord) -> None:
-    """Damage grows so steeply with torque that one false peak decides the result."""
+def warn_of_spikes(record: LoadRecord) -> None:
+    """Damage grows so steeply with torque that one false peak decides the result. A lone speed may be a code."""
     levels = record.levels
-    torque = np.sort(np.abs(levels.torque_nm[(levels.time > 0) & (levels.speed_rpm >= STANDSTILL_RPM)]))
-    lower = torque[torque < 0.99 * torque.max(initial=0)]
-    if len(lower) > 10 and torque[-1] > _SPIKE_FACTOR * lower[-1] > 0 and len(torque) - len(lower) < len(lower) / 10:
-        record.choice.warn(
-            Code.LOAD_SPIKE,
-            f"the peak of {torque[-1]:.6g} N m is {torque[-1] / lower[-1]:.3g} times the next torque, and may decide "
-            "the result; check that it is real",
-        )
+    levels = levels.where((levels.time > 0) & (levels.speed_rpm >= STANDSTILL_RPM))
+    for quantity, unit, values in (("torque", "N m", levels.torque_nm), ("speed", "rpm", levels.speed_rpm)):
+        peak = np.abs(values).max(initial=0)
+        lower = np.abs(values[np.abs(values) < 0.99 * peak])
+        is_rare = len(lower) > 10 and len(values) - len(lower) < len(lower) / 10
+        if is_rare and peak > _SPIKE_FACTOR * lower.max() > 0 and (quantity == "torque" or record.is_series):
+            record.choice.warn(
+                Code.LOAD_SPIKE,
+                f"the peak of {peak:.6g} {unit} is {peak / lower.max():.3g} times the next {quantity}, and may decide "
+                "the result; check that it is real, and set no_data if it is a code",
+            )

@@ -44,6 +44,9 @@ class Heading:
     @property
     def is_foreign(self) -> bool:
         """Whether its unit is known, and of something that is neither load nor speed nor time."""
+        # Below a time, m is minutes and a is years; below a speed, Hz is revolutions.
+        if self.hint in ("time", "hours", "share", "cycles") or (self.hint, self.unit_text.lower()) == ("speed", "hz"):
+            return False
         return self.unit is None and parse_unit(self.unit_text) is not None
 
     def mentions(self, *concepts: str) -> bool:
@@ -96,8 +99,7 @@ def _may_end(name: str, ending: str, unit: Unit) -> bool:
         if hint in ("time", "hours", "share") or name.lower() == "t":
             return True
         # A lone 時間 is a name before it is a unit.
-        alone = not name and len(ending) > 1 and not mentions(ending, "time")
-        return alone or (bool(name) and hint is None and ending == "h")
+        return not name and len(ending) > 1 and not mentions(ending, "time")
     if unit.quantity == "power":
         return hint in ("power", "load") or (hint is None and unit.name in ("kW", "MW"))
     return unit.quantity in QUANTITIES and unit.name != "factor" and not (unit.quantity == "speed" and hint == "torque")

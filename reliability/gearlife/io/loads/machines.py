@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from gearlife.arrays import Array
 from gearlife.case.load_file import FileOptions
 from gearlife.errors import InputError
-from gearlife.io.files.vocabulary import normalised
+from gearlife.io.files.vocabulary import consists_of, normalised
 from gearlife.io.loads.columns import Choice, column_called
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.source import Column
@@ -25,6 +25,11 @@ _NAMED = 10
 def _as_labels(column: Column) -> Column:
     """Names such as 7, 8 and 8a share a column. A source that stores numbers still gives them as they are."""
     return replace(column, kind="text")
+
+
+def _is_called_machine(column: Column) -> bool:
+    """`Turbine` and `Gearbox no.` are, but `Turbine state` is not."""
+    return column.heading.mentions("machine") and consists_of(column.heading.name, "machine", "name", "row_number")
 
 
 def _plain(text: str) -> str | float:
@@ -88,7 +93,8 @@ class Watch:
 
     def __init__(self, column: Column) -> None:
         self.column = _as_labels(column)
-        self._is_named = column.heading.mentions("machine")
+        self._is_named = _is_called_machine(column)
+        self._is_text = column.kind == "text" and not column.heading.mentions("row_number")
         self._codes: set[float] = set()
         self._last = np.empty((2, 0))
         self._rows = self._changes = self._direction = 0
@@ -119,6 +125,9 @@ class Watch:
         # Under a coarse clock, any channel changes now and then while the time stands still.
         at_one_time = self._changes_by_step[1] > 0.5 * halts
         is_interleaved = self._changes > 0.6 * (self._rows - 1)
+        takes_turns = self._is_text and self._changes == self._rows - 1 and self._rows >= 3 * len(self._codes)
+        if takes_turns and all(len(text) < 3 or text[-1].isdigit() for text in self.column.texts):
+            return True
         return self._is_named or (halts >= 0.5 * self._changes and (is_interleaved or not at_one_time))
 
     def warn(self, choice: Choice) -> None:
@@ -139,16 +148,18 @@ def watches(choice: Choice, head: Head, selecting: Sequence[Column]) -> list[Wat
     free = [one for one in choice.columns if one.index not in used and one.kind in ("text", "number")]
     free = [one for one in free if not one.heading.unit_text and not one.heading.hint]
     ranked: list[tuple[int, Column]] = []
-    for column in sorted(free, key=lambda one: (not one.heading.mentions("machine"), one.kind != "text"))[
-        :_MOST_LOOKED_AT
-    ]:
-        is_named, values = column.heading.mentions("machine"), head.numbers(column)[0]
-        if not (is_named or clock) or 2 * len(np.unique(values)) > len(values) or (values != values.round()).any():
+    for column in sorted(free, key=lambda one: (not _is_called_machine(one), one.kind != "text"))[:_MOST_LOOKED_AT]:
+        is_named, values = _is_called_machine(column), head.numbers(column)[0]
+        if (
+            not (is_named or clock or column.kind == "text")
+            or 2 * len(np.unique(values)) > len(values)
+            or (values != values.round()).any()
+        ):
             continue
         trial = Watch(column)
         rows = head.numbers(trial.column, clock) if clock else head.numbers(trial.column)
         trial.add(rows[0], rows[1] if clock else None)
         # A machine's rows may fill the whole head.
-        if trial.pools_machines or (len(values) >= 100 and (is_named or column.kind == "text")):
+        if trial.pools_machines or (len(values) >= 100 and (is_named or (clock and column.kind == "text"))):
             ranked.append((0 if trial.pools_machines else 1, column))
     return [Watch(column) for _, column in sorted(ranked, key=lambda pair: pair[0])[:_MOST_WATCHED]]

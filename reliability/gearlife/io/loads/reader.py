@@ -17,7 +17,7 @@ from gearlife.io.loads.channel import Carrier, CodeFinder, is_among
 from gearlife.io.loads.choosing import choose_columns, column_uses
 from gearlife.io.loads.clock import Clock
 from gearlife.io.loads.columns import Chosen, listed
-from gearlife.io.loads.doubts import EndRows, warn_of_clock, warn_of_idling, warn_of_spike
+from gearlife.io.loads.doubts import EndRows, warn_of_clock, warn_of_idling, warn_of_spikes
 from gearlife.io.loads.formats import open_source, size_of
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.idling import Idling
@@ -117,7 +117,7 @@ class _Reader:
         self._idling = None
         if choice.load.role == "power" and choice.speed:
             self._idling = Idling(idle_rpm, _HELD_ROWS // min(at_once, 20), is_binned=not self.record.is_series)
-        self._channels = {one.role: (Carrier(), CodeFinder()) for one in (choice.load, choice.speed) if one}
+        self._channels = {one.role: (Carrier(), CodeFinder()) for one in choice.chosen}
         self._ends = EndRows()
         self._cumulative: list[Array] = []
         self._selected = self._offered = 0
@@ -190,9 +190,9 @@ class _Reader:
         """The column in N m, W or rpm, with NaN where it has no value. Such rows are no longer `usable`."""
         is_weight, label = chosen is self._choice.weight, chosen.column.label
         codes = [] if chosen.role == "time" else list(self._options.no_data or ())
+        carrier, finder = self._channels[chosen.role]
+        values = carrier.filled(values) if self.record.is_series else values
         if not is_weight:
-            carrier, finder = self._channels[chosen.role]
-            values = carrier.filled(values) if self.record.is_series else values
             finder.add(values)
             # Without its sign, a speed of -999 would pass for a real one.
             codes += finder.codes if chosen.role == "speed" and self._options.no_data != () else []
@@ -235,7 +235,7 @@ class _Reader:
         self._account_for_channels()
         self._ends.check(choice)
         warn_of_idling(record, self._idling, self._options)
-        warn_of_spike(record)
+        warn_of_spikes(record)
         record.uses = column_uses(choice, self._selection.columns)
         record.close()
 
@@ -261,7 +261,7 @@ class _Reader:
 
     def _account_for_channels(self) -> None:
         stated = self._options.no_data
-        for chosen, (carrier, finder) in zip(self._choice.chosen, self._channels.values(), strict=False):
+        for chosen, (carrier, finder) in zip(self._choice.chosen, self._channels.values(), strict=True):
             if carrier.rows:
                 self._choice.reasons[chosen.column.index] = f"carried forward over {carrier.rows:,} blank rows"
             if stated != () and (codes := [code for code in finder.codes if code not in (stated or ())]):

@@ -35,6 +35,19 @@ def doubt(kind: SummaryKind, label: str, row: int) -> Note:
     return Note(code=Code.LOAD_SUMMARY_ROW, message=message)
 
 
+def _totals_the_time(row: Array, others: Array, is_labelled: bool) -> bool:
+    """Whether the row sums one column, and has a label or a mean weighted by that column to go with it."""
+    others, row = others[:, np.isfinite(others).all(axis=0)], row[np.isfinite(others).all(axis=0)]
+    sums = np.flatnonzero(np.isclose(row, others.sum(axis=0), rtol=1e-4) & (others > 0).all(axis=0))
+    for column in sums if len(others) > 2 else ():
+        is_mean = np.isclose(row, np.average(others, axis=0, weights=others[:, column]), rtol=1e-3, atol=0)
+        varies = np.ptp(others, axis=0) > 0.1 * np.abs(row)
+        is_within = (row >= others.min(axis=0)) & (row <= others.max(axis=0))
+        if np.delete(is_within, sums).all() and (is_labelled or (is_mean & varies).any()):
+            return True
+    return False
+
+
 def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> tuple[dict[int, str], list[Note]]:
     """Of a whole table: why each row is left out, by its number, and the doubts about others."""
     lines = summary_rows(values, labels)
@@ -46,12 +59,18 @@ def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> t
         # Between `light` and `heavy`, `mean` is a load case.
         at_an_end = len(plain) > 0 and not plain[0] < line.index < plain[-1]
         has_blanks = np.isnan(values[line.index, always_filled]).any()
+        kind = (
+            "total"
+            if at_an_end and _totals_the_time(values[line.index], values[plain], line.labelled and line.kind == "mean")
+            else None
+        )
         if line.kind == "total":
             sure = line.sure or (line.whole and has_blanks)
         else:
-            sure = line.sure and at_an_end and bool(line.agreeing)
-        if sure:
-            reasons[row] = reason_for(line.kind, label) if len(reasons) < _NAMED_ONE_BY_ONE else _ANY_SUMMARY
+            # No load has the highest torque, speed and time of all the others at once.
+            sure = at_an_end and (line.sure or (line.whole and len(line.agreeing) > 2)) and bool(line.agreeing)
+        if sure or kind:
+            reasons[row] = reason_for(kind or line.kind, label) if len(reasons) < _NAMED_ONE_BY_ONE else _ANY_SUMMARY
         elif line.labelled:
             # A case called `max` is a new extreme, unlike a statistic.
             if line.kind == "total" or (at_an_end and (line.kind != "extreme" or line.whole)):

@@ -45,7 +45,7 @@ def choose_weight(choice: Choice, head: Head, options: FileOptions, free: Sequen
         if role in allowed
     ]
     if not readings and "share" in allowed:
-        readings = [("share", column) for column in free if _adds_up_to_a_whole(column, head)]
+        readings = [("share", column) for column in free if _holds_shares(column, head)]
     readings = _without_lesser(readings, choice, head)
     if len(readings) > 1:
         choices = "; or ".join(
@@ -99,8 +99,9 @@ def _roles_of(column: Column, head: Head, by_name: list[Role], load_is_sorted: b
         falls, is_even = values[-1] < values[0], _is_even(values, 0.5)
         if falls and heading.hint == "hours" and load_is_sorted and not is_even:
             return ["share"]
-        doubtful = (load_is_sorted and (in_hours if is_even else True)) or (in_hours and falls and not is_even)
-        return ["time", "share"] if doubtful and values[0] > 0 and (falls or not is_even) else ["time"]
+        doubtful = (load_is_sorted and (in_hours or not is_even)) or (in_hours and falls and not is_even)
+        like_clock = values[0] == 0 or (is_even and not falls and column.index == 0)
+        return ["time", "share"] if doubtful and not like_clock else ["time"]
     if heading.hint == "date" or (is_long and heading.hint == "time" and not in_hours):
         return ["time"]
     ordered = np.diff(np.sort(values))
@@ -135,11 +136,14 @@ def _whole_of(column: Column) -> float | None:
     return 1 if column.percentages else 100 if column.heading.quantity == "ratio" else None
 
 
-def _adds_up_to_a_whole(column: Column, head: Head) -> bool:
+def _holds_shares(column: Column, head: Head) -> bool:
+    """Whether a column that is named for nothing else adds up to a whole, or runs up to one."""
     heading = column.heading
     if column.kind != "number" or not column.title or heading.hint or (heading.unit_text and not _whole_of(column)):
         return False
     values = head.numbers(column)[0]
+    if _whole_of(column) and heading.mentions("cumulative") and cumulative_steps(values, _whole_of(column)) is not None:
+        return True
     # In a long record, some channel may add up to that by chance.
     tolerance = 0.006 if len(values) <= _LONG_RUN or _whole_of(column) else 1e-4
     adds_up = any(abs(values.sum() / whole - 1) < tolerance for whole in (1, 100))
@@ -163,7 +167,7 @@ def _without_lesser(readings: list[_Reading], choice: Choice, head: Head) -> lis
     drop([column for _, column in readings if column.heading.mentions("cumulative")], "a running sum")
     clocks = [column for _, column in readings if is_only("time", column)]
     if len(clocks) > 1:
-        drop([column for column in those("date") if column in clocks], "the date beside the time of day")
+        drop([column for column in clocks if _holds_days(column, head)], "the date beside the time of day")
     if clocks:
         drop(those("frequency", "count"), "a channel beside the clock")
     if any(column.heading.hint != "hours" for column in clocks):
@@ -186,6 +190,11 @@ def _without_lesser(readings: list[_Reading], choice: Choice, head: Head) -> lis
     return readings
 
 
+def _holds_days(column: Column, head: Head) -> bool:
+    is_daily = column.kind == "timestamp" and not (head.numbers(column) % 86_400).any()
+    return is_daily or (column.heading.hint == "date" and not column.heading.mentions("time"))
+
+
 def _agree(first: _Reading, second: _Reading, choice: Choice, head: Head) -> bool:
     """Whether two columns give the rows the same proportions of time, or the second is the first's running sum."""
     if (first[0] == "time") != (second[0] == "time"):
@@ -200,6 +209,9 @@ def _agree(first: _Reading, second: _Reading, choice: Choice, head: Head) -> boo
         for (role, _), its in zip((first, second), values, strict=False)
     )
     if len(one) < 2 or not one.sum():
+        return False
+    # The start and the end of events run in step too.
+    if first[1].kind == second[1].kind == "timestamp" and first[0] == "time" and not _is_even(values[0]):
         return False
     rivals = [other] if first[0] == "time" else [other, cumulative_steps(other)]
     return any(
