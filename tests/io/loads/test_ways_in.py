@@ -7,9 +7,11 @@ import sys
 import pytest
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
+from typer.testing import CliRunner
 
 import gearlife
 from gearlife.errors import InputError
+from gearlife_api.cli.app import app
 from gearlife_api.refusals import refusal
 from gearlife_api.routes import spectra
 from tests.builders import case_dict
@@ -93,3 +95,26 @@ def test_one_load_in_three_spellings_gives_one_rating(tmp_path):
     on_the_pinion = stresses("Torque [kN m],rpm\n41.237,1164\n")
     assert stresses("Torque [kN m],rpm\n4000,12\n", ratio=97) == pytest.approx(on_the_pinion, rel=1e-5)
     assert stresses('Torque [N m],rpm\n"4,000,000",12\n', ratio=97) == pytest.approx(on_the_pinion, rel=1e-5)
+
+
+FARM = (
+    "Säule,Time [s],Power [kW],Speed [rpm],Oil\nA,0,90,980,60\nB,0,70,950,61\nB,1,-1,950,61\nB,2,0.5,30,62\n"
+    "B,3,-2,950,60\nB,4,60,900,60\n"
+).encode("cp850")
+
+
+def test_every_way_in_takes_the_row_options_and_accounts_for_the_columns(client, tmp_path):
+    (path := tmp_path / "farm.csv").write_bytes(FARM)
+    options = {"encoding": "cp850", "where": {"Säule": "B"}, "no_data": [-1, -2], "idle_rpm": 50}
+    found = gearlife.read_spectrum(path, **options)
+    assert [row.speed_rpm for row in found.spectrum] == [950, 900, 0]
+    flags = ("--encoding", "cp850", "--where", "Säule=B", "--no-data", "-1", "--no-data", "-2", "--idle-rpm", "50")
+    assert json.loads(CliRunner().invoke(app, ["spectrum", str(path), *flags, "--json"]).stdout) == (
+        expected := found.model_dump(mode="json")
+    )
+    form = options | {"where": "Säule=B"}
+    assert client.post("/v1/spectra", files={"file": ("farm.csv", FARM)}, data=form).json() == expected
+    case = case_dict() | {"load": {"file": {"path": "farm.csv", **options}}}
+    (tmp_path / "case.json").write_text(json.dumps(case))
+    notes = gearlife.rate(gearlife.load_case(tmp_path / "case.json")).assumptions
+    assert any("'Oil': not used" in note.message and "1 row below 50 rpm" in note.message for note in notes)

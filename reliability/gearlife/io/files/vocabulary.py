@@ -56,13 +56,11 @@ def words_of(text: str) -> str:
 
 @cache
 def _pattern(concept: str) -> re.Pattern[str]:
-    def written(entry: str) -> str:
-        if re.match(f"[{_UNSPACED}]", entry):
-            return entry
-        return r"(?<!\S)" + re.escape(entry).replace(r"\*", r"\S*") + r"(?!\S)"
-
     entries = {entry.strip() for line in _entries()["words"][concept].values() for entry in _folded(line).split(",")}
-    return re.compile("|".join(map(written, sorted(entries, key=lambda entry: (-len(entry), entry)))))
+    longest_first = sorted(entries, key=lambda entry: (-len(entry), entry))
+    unspaced = [entry for entry in longest_first if re.match(f"[{_UNSPACED}]", entry)]
+    words = "|".join(re.escape(entry).replace(r"\*", r"\S*") for entry in longest_first if entry not in unspaced)
+    return re.compile("|".join([rf"(?<!\S)(?:{words})(?!\S)", *unspaced]))
 
 
 def mentions(text: str, *concepts: str) -> bool:

@@ -35,9 +35,10 @@ class CodeFinder:
         low, high = np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
         reach = _NEAR * np.abs(_USUAL_CODES)
         for index in np.flatnonzero((low <= _USUAL_CODES + reach) & (high >= _USUAL_CODES - reach)):
-            near = values[np.abs(values - _USUAL_CODES[index]) <= reach[index]]
-            self._at[index] += is_among(near, [_USUAL_CODES[index]]).sum()
-            self._near[index] += np.sum(~is_among(near, _USUAL_CODES.tolist())) if len(near) else 0
+            code = _USUAL_CODES[index]
+            near = values[(values >= code - reach[index]) & (values <= code + reach[index])]
+            self._at[index] += is_among(near, [code]).sum()
+            self._near[index] += np.sum(~is_among(near, _USUAL_CODES[np.abs(_USUAL_CODES - code) < 2].tolist()))
 
     @property
     def codes(self) -> list[float]:
