@@ -110,7 +110,7 @@ def test_falling_hours_are_no_clock(read, count):
     [
         (with_times("M [Nm],n [rpm],Share [%]", [10, 70, 95, 100]), "share_column", "cumulative"),
         (with_times("M [Nm],n [rpm],Time", ["0:30", "1:00", "2:30", "6:00"]), "time_column", "share_column"),
-        (with_times("M [Nm],n [rpm],Duration", ["1h 5m", "6h 2m", "2h 30m", "0h 30m"]), "", "Duration"),
+        (with_times("M [Nm],n [rpm],Duration", ["1 shift", "6 shifts", "2-3", "1-2"]), "", "Duration"),
         (table("M [Nm],n [rpm],Hours", [(3000 - n, 9, n + 1) for n in range(300)]), "time_column", "share_column"),
         (table(HEADER, [*((100 + n % 9, 60, 2) for n in range(3000)), (104, 60, 6000)]), "", "row 3002 has the sum"),
         (table("Zeit [s],Abtriebsmoment [Nm],Antriebsdrehzahl [rpm]", STEADY), "speed_column", "different shafts"),
@@ -156,9 +156,9 @@ def test_every_column_has_its_use(read):
 
 
 def test_slower_channels_are_carried_forward(read):
-    rows = [(n, 1800 if n == 12 else 500, "" if n % 5 else 600 + n) for n in range(20)]
+    rows = [(n, 1400 if n == 12 else 500, "" if n % 5 else 600 + n) for n in range(20)]
     found = read(table(SERIES, rows))
-    assert (found.spectrum[0].torque_nm, found.spectrum[0].speed_rpm, codes(found)) == (1800, 610, [])
+    assert (found.spectrum[0].torque_nm, found.spectrum[0].speed_rpm, codes(found)) == (1400, 610, [])
     assert found.summary.revolutions == pytest.approx(5 * (600 + 605 + 610 + 615) / 60)
 
 

@@ -23,7 +23,7 @@ _POWER_AGREES_WITHIN = 2.0
 
 
 def choose_columns(columns: Sequence[Column], head: Head, options: FileOptions, taken: Sequence[Column]) -> Choice:
-    """`taken` are the columns that select the rows."""
+    """`taken` are the columns that select the rows; one with a unit may have a second use."""
     if not any(column.kind == "number" for column in columns):
         raise InputError("has no column of numbers near its start; check that it holds data, with no unit in the cells")
     named: list[Column] = []
@@ -32,7 +32,7 @@ def choose_columns(columns: Sequence[Column], head: Head, options: FileOptions, 
             if column in named:
                 raise InputError(f"{column.label} is named twice; give each column one use", f"{role}_column")
             named.append(column)
-    taken = [*taken, *named]
+    taken = [*(column for column in taken if not column.heading.unit), *named]
     choice = Choice(columns, choose_load(columns, options, taken))
     choice.speed = choose_speed(choice, options, [*taken, columns[choice.load.column.index]])
     used = {column.index for column in (*taken, *(chosen.column for chosen in choice.chosen))}

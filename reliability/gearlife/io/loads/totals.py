@@ -1,5 +1,6 @@
 """Which rows of a load table only sum up the others. Those in doubt stay in, with a warning."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,20 +8,20 @@ import numpy as np
 from gearlife.arrays import Array
 from gearlife.io.files.layout import kind_of
 from gearlife.io.files.summaries import SUMMARY_WORDS, SummaryKind, summary_label, summary_rows
-from gearlife.io.files.vocabulary import says_only
+from gearlife.io.files.vocabulary import words_of
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
 _NAMED_ONE_BY_ONE = 12
+_FEW_ROWS = 12
 _ANY_SUMMARY = "a total or a statistic of other rows"
 
 
 def label_of(cells: Sequence[str]) -> str:
-    """The words before a row's first number. After it they are a remark, unless they say `Total` and no more."""
+    """The words before a row's first number. After it they are a remark."""
     for place, cell in enumerate(cells):
         if kind_of(cell) in ("number", "timestamp"):
             words = [cell for cell in cells[:place] if kind_of(cell) == "text"]
-            words += [cell for cell in cells[place:][-1:] if says_only(cell, "total")]
             return next((cell for cell in words if summary_label(cell)), words[0] if words else "")
     return ""
 
@@ -50,7 +51,8 @@ def _totals_the_time(row: Array, others: Array, is_labelled: bool) -> bool:
 
 def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> tuple[dict[int, str], list[Note]]:
     """Of a whole table: why each row is left out, by its number, and the doubts about others."""
-    lines = summary_rows(values, labels)
+    values = np.where(np.abs(values) < 1e100, values, np.nan)
+    lines, names = summary_rows(values, labels), Counter(map(words_of, labels))
     plain = np.setdiff1d(np.flatnonzero(np.isfinite(values).any(axis=1)), [line.index for line in lines]).astype(int)
     always_filled = np.isfinite(values[plain]).all(axis=0)
     reasons, doubts = dict[int, str](), list[Note]()
@@ -58,23 +60,23 @@ def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> t
         label, row = labels[line.index], rows[line.index]
         # Between `light` and `heavy`, `mean` is a load case.
         at_an_end = len(plain) > 0 and not plain[0] < line.index < plain[-1]
-        has_blanks = np.isnan(values[line.index, always_filled]).any()
-        kind = (
-            "total"
-            if at_an_end and _totals_the_time(values[line.index], values[plain], line.labelled and line.kind == "mean")
-            else None
-        )
+        has_blanks = bool(np.isnan(values[line.index, always_filled]).any())
+        # A last row may well repeat the extremes of a long table, but not under a name of its own.
+        stands_out = has_blanks or (len(words_of(label)) > 2 and names[words_of(label)] == 1)
+        has_label = line.labelled and line.kind == "mean"
+        totals_time = at_an_end and _totals_the_time(values[line.index], values[plain], has_label)
         if line.kind == "total":
             sure = line.sure or (line.whole and has_blanks)
         else:
-            # No load has the highest torque, speed and time of all the others at once.
-            sure = at_an_end and (line.sure or (line.whole and len(line.agreeing) > 2)) and bool(line.agreeing)
-        if sure or kind:
-            reasons[row] = reason_for(kind or line.kind, label) if len(reasons) < _NAMED_ONE_BY_ONE else _ANY_SUMMARY
+            is_extreme = stands_out and line.whole and len(line.agreeing) > 2
+            sure = at_an_end and (line.sure or is_extreme) and bool(line.agreeing)
+        if sure or totals_time:
+            kind: SummaryKind = "total" if totals_time else line.kind
+            reasons[row] = reason_for(kind, label) if len(reasons) < _NAMED_ONE_BY_ONE else _ANY_SUMMARY
         elif line.labelled:
             # A case called `max` is a new extreme, unlike a statistic.
             if line.kind == "total" or (at_an_end and (line.kind != "extreme" or line.whole)):
                 doubts.append(doubt(line.kind, label, row))
-        elif line.whole and len(line.agreeing) > 1 and len(plain) > 3:
+        elif line.whole and len(line.agreeing) > 1 and len(plain) > 3 and (stands_out or len(plain) <= _FEW_ROWS):
             doubts.append(doubt(line.kind, label, row))
     return reasons, doubts[:_NAMED_ONE_BY_ONE]
