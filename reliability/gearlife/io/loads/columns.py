@@ -78,7 +78,9 @@ def listed(columns: Sequence[Column]) -> str:
 def candidates(columns: Sequence[Column]) -> dict[Role, list[Column]]:
     """For each role, the columns whose name fits it, then those that fit by their unit alone."""
     ordered = sorted(columns, key=lambda column: column.heading.hint is None)
-    return {role: [column for column in ordered if _fits(column, role)] for role in get_args(Role)}
+    fitting = {role: [column for column in ordered if _fits(column, role)] for role in get_args(Role)}
+    # A channel's standard deviation is no rival to the channel.
+    return {role: [one for one in its if not one.heading.mentions("spread")] or its for role, its in fitting.items()}
 
 
 def _fits(column: Column, role: Role) -> bool:

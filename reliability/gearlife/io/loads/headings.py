@@ -13,6 +13,7 @@ from gearlife.io.files.vocabulary import (
     parse_unit,
     says_only,
     split_unit,
+    words_of,
 )
 
 Role = Literal["torque", "power", "speed", "time", "share", "cycles"]
@@ -61,6 +62,8 @@ def read_heading(text: str, unit_below: str = "") -> Heading:
     if below.strip("-–—"):
         in_name = parse_unit(unit_text, QUANTITIES)
         unit_text = below if in_name in (None, parse_unit(below)) else f"{unit_text} or {below}"
+    if not unit_text and "rpm" in words_of(name).split() and _hint(name) == "speed":
+        unit_text = "rpm"
     unit = parse_unit(unit_text, QUANTITIES)
     # Normalising turns 10³ into 103, so that is looked for in the heading as written.
     if unit and (_SCALE.search(name.lower().replace("_", " ")) or re.search("10[²³⁶]", text)):

@@ -170,6 +170,7 @@ def _without_lesser(readings: list[_Reading], choice: Choice, head: Head) -> lis
         drop([column for column in clocks if _holds_days(column, head)], "the date beside the time of day")
     if clocks:
         drop(those("frequency", "count"), "a channel beside the clock")
+        drop([one for one in those("share") if _is_nil_under_load(one, choice, head)], "mostly 0 under load")
     if any(column.heading.hint != "hours" for column in clocks):
         rising = [column for column in those("hours") if (np.diff(head.numbers(column)[0]) >= 0).all()]
         drop([column for column in rising if column.kind == "number"], "a counter beside the clock")
@@ -188,6 +189,12 @@ def _without_lesser(readings: list[_Reading], choice: Choice, head: Head) -> lis
         message = f"{listed(rivals[:5])} is not used; if it says how long each row lasts, set share_column"
         choice.warn(Code.LOAD_COLUMN_UNUSED, message)
     return readings
+
+
+def _is_nil_under_load(column: Column, choice: Choice, head: Head) -> bool:
+    """As the duration of a shutdown is, which is not that of the row."""
+    values, load = np.abs(head.numbers(column, choice.load.column))
+    return not len(load) or bool(np.mean(values[load >= 0.5 * load.max()] == 0) > 0.5)
 
 
 def _holds_days(column: Column, head: Head) -> bool:
