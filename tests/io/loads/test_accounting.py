@@ -137,6 +137,7 @@ def test_two_plausible_readings_are_a_question(read, text, key, words):
         (table(SERIES + ",P [kW]", [(*row, 110) for row in STEADY]), []),
         (table(SERIES + ",Runtime [h],Flow m3/h", [(*row, 5000, row[0] % 3) for row in STEADY]), []),
         (table("t [s],M [Nm],GenRpmMean,M sd [Nm],StopDuration", [(*row, 5, 0) for row in STEADY]), []),
+        ("M [Nm],n [rpm],Timestamp\n5,9,45335.25\n6,9,45335.5\n9,9,45335.75\n", []),
         (table(SERIES, [*STEADY, (40, 1000, -4444)]), ["load_spike"]),
         (table(SERIES, [(n, 1000, -990 - n % 20) for n in range(100)]), []),
     ],

@@ -107,7 +107,9 @@ def _roles_of(column: Column, head: Head, by_name: list[Role], load_is_sorted: b
     ordered = np.diff(np.sort(values))
     is_grid = len(values) > 2 and ordered[0] > 0 and np.allclose(ordered, ordered[0], rtol=0.02)
     if one_way:
-        if values.min() == 0 == values[0] or (column.index == 0 and not in_hours):
+        # Days since 1900 and seconds since 1970 differ only in their last digits.
+        is_serial = heading.hint == "time" and np.ptp(values) < 1e-3 * values.min()
+        if values.min() == 0 == values[0] or is_serial or (column.index == 0 and not in_hours):
             return ["time"]
         return ["share"] if heading.hint == "hours" and not (is_grid and column.index == 0) else ["time", "share"]
     if len(values) > 1 and not in_hours and (is_grid or column.index == 0 or heading.hint is None):
