@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BeforeValidator, Field, model_validator
 
 from gearlife.case.agma import AgmaGear
-from gearlife.case.heat_treatment import HeatTreatment
+from gearlife.case.heat_treatment import GearTreatment
 from gearlife.case.schema import Section
 from gearlife.errors import InputError
 
@@ -23,8 +23,16 @@ class Rack(Section):
     root_radius: float = Field(0.38, ge=0, le=0.6)
 
 
-class Gear(HeatTreatment):
-    """An external spur or helical gear with surface-hardened teeth."""
+class Cutter(Section):
+    """The shaper cutter of an internal gear."""
+
+    teeth: int | None = Field(None, ge=8, le=300, description="30 unless given, and at most half the gear's")
+    profile_shift: float = Field(0.0, ge=-2, le=2)
+    tip_radius: float | None = Field(None, ge=0, le=0.6, description="In modules; rack.root_radius unless given")
+
+
+class Gear(GearTreatment):
+    """A spur or helical gear. An internal one has positive teeth and diameters too, and its shift in ISO's sign."""
 
     teeth: int = Field(ge=5, le=2000)
     face_width_mm: float = Field(ge=1, le=3000)
@@ -47,10 +55,15 @@ class Gear(HeatTreatment):
         0.0, ge=-20, le=0, description="Not GOST: A_sn, the lower allowance on the normal tooth thickness; negative"
     )
     rim_thickness_mm: float | None = Field(
-        None, gt=0, le=15_000, description="Not GOST: from the root circle to the bore or the rim's inside; else solid"
+        None, gt=0, le=15_000, description="Not GOST: from the root circle to the bore or the rim's far side"
     )
     web_thickness_mm: float | None = Field(
         None, gt=0, le=3000, description="ISO only: of the web under the rim; the face width unless given"
+    )
+    internal: bool = Field(False, description="ISO only: the teeth point towards the axis")
+    cutter: Cutter | None = Field(None, description="Internal gears only")
+    reversed_bending_factor: float | None = Field(
+        None, ge=0.3, le=1, description="Planets and idlers only: Y_M, the share of the bending limit that is left"
     )
     agma: AgmaGear = Field(default_factory=AgmaGear)
 

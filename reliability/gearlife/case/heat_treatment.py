@@ -1,4 +1,4 @@
-"""A hardened layer, as a drawing or a laboratory gives it."""
+"""A hardened layer or a through-hardened steel, as a drawing or a laboratory gives it."""
 
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
@@ -6,11 +6,13 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from gearlife.case.distributions import Uncertain
 from gearlife.case.load import Origin
-from gearlife.case.schema import AnyCase, Label, NotAFlag, Section
+from gearlife.case.schema import AnyCase, Label, NotAFlag, Section, option_spelling
 from gearlife.case.usual_names import AnyTreatmentName
 from gearlife.errors import InputError
 
-Treatment: TypeAlias = Literal["carburized", "carbonitrided", "nitrided", "induction_hardened"]
+SurfaceTreatment: TypeAlias = Literal["carburized", "carbonitrided", "nitrided", "induction_hardened"]
+Treatment: TypeAlias = Literal[SurfaceTreatment, "through_hardened"]
+Steel: TypeAlias = Literal["alloy", "carbon", "cast_alloy", "cast_carbon"]
 ProfileName: TypeAlias = Literal["mackaldener", "korotkin", "thomas", "lang", "gost"]
 
 FEWEST_READINGS, MOST_READINGS, MOST_TRAVERSES = 5, 2000, 100
@@ -21,6 +23,15 @@ Reading = Annotated[float, Field(ge=100, le=1500), NotAFlag]
 
 def _as_list(value: Any) -> Any:
     return [value] if isinstance(value, dict) else value
+
+
+def _refuse_no_layer(value: Any) -> Any:
+    if value == "through_hardened":
+        raise InputError(
+            "is through_hardened, and such steel has no hardened layer to check or to measure; name a surface "
+            "treatment, or rate the gear in a case with `gearlife rate`"
+        )
+    return value
 
 
 class Traverse(Section):
@@ -43,8 +54,8 @@ class Traverse(Section):
         return self
 
 
-class HeatTreatment(Section):
-    """A hardened layer: its process, hardness and depth. Traverses supply whatever the other keys leave out."""
+class Hardening(Section):
+    """The keys that a gear and a single contact share."""
 
     treatment: Annotated[Treatment, AnyTreatmentName]
     surface_hardness_hv: Uncertain | None = None
@@ -84,8 +95,7 @@ class HeatTreatment(Section):
             )
         return data
 
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def _check_layer(self) -> None:
         measured = self.hardness_traverses or ()
         for place in ("surface", "core"):
             vickers, rockwell = f"{place}_hardness_hv", f"{place}_hardness_hrc"
@@ -99,4 +109,70 @@ class HeatTreatment(Section):
             raise InputError("is missing or 0; give the depth at which peak_hardness_hv is reached", "peak_depth_mm")
         if (readings := sum(len(traverse.depth_mm) for traverse in measured)) > MOST_READINGS:
             raise InputError(f"hold {readings} readings; give at most {MOST_READINGS}", "hardness_traverses")
+
+
+class HeatTreatment(Hardening):
+    """A hardened layer: its process, hardness and depth. Traverses supply whatever the other keys leave out."""
+
+    treatment: Annotated[SurfaceTreatment, BeforeValidator(_refuse_no_layer), AnyTreatmentName]
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self._check_layer()
         return self
+
+
+SURFACE_HARDNESS_KEYS = ("surface_hardness_hb", "surface_hardness_hv", "surface_hardness_hrc")
+_LAYER_KEYS = tuple(key for key in Hardening.model_fields if key not in ("treatment", *SURFACE_HARDNESS_KEYS))
+
+
+class GearTreatment(Hardening):
+    """A hardened layer, or a through-hardened steel, which has one hardness and no core or case."""
+
+    surface_hardness_hb: Uncertain | None = Field(None, description="Through-hardened gears only")
+    steel: Annotated[Steel | None, BeforeValidator(option_spelling)] = Field(
+        None, description="Through-hardened gears only; alloy unless given"
+    )
+    yield_strength_mpa: float | None = Field(
+        None, ge=150, le=2000, description="Through-hardened gears by ISO only; estimated from hardness unless given"
+    )
+
+    @property
+    def is_through_hardened(self) -> bool:
+        return self.treatment == "through_hardened"
+
+    @property
+    def is_cast(self) -> bool:
+        return self.steel in ("cast_alloy", "cast_carbon")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.is_through_hardened:
+            self._check_uniform()
+            return self
+        if self.surface_hardness_hb is not None:
+            raise InputError(
+                "is for through_hardened gears only; give a hardened surface as surface_hardness_hv or "
+                "surface_hardness_hrc, or correct the treatment",
+                "surface_hardness_hb",
+            )
+        for key in self._given("steel", "yield_strength_mpa"):
+            raise InputError("is for through_hardened gears only; remove it, or correct the treatment", key)
+        self._check_layer()
+        return self
+
+    def _check_uniform(self) -> None:
+        if layer_keys := self._given(*_LAYER_KEYS):
+            raise InputError(
+                f"does not apply to a through_hardened gear, which has one hardness and no case; remove "
+                f"{', '.join(layer_keys)}, or correct the treatment",
+                layer_keys[0],
+            )
+        scales = self._given(*SURFACE_HARDNESS_KEYS)
+        if not scales:
+            raise InputError("is missing; add it, or surface_hardness_hv", "surface_hardness_hb")
+        if len(scales) > 1:
+            raise InputError(f"is given together with {scales[0]}; keep one of them", scales[1])
+
+    def _given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]

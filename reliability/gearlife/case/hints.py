@@ -38,7 +38,7 @@ def hint_of(written: str, nearest: str, known_keys: list[str]) -> str:
     others = [word for word in _words(written) if word not in own and not is_unit_of(nearest, word)]
     # Hardness has a key for each scale, and their names differ least of all.
     twins = [name for name in known_keys if name.rpartition("_")[0] == nearest.rpartition("_")[0] and unit_of(name)]
-    twins = twins if unit and unit.symbol in ("HV", "HRC") and len(twins) > 1 else [nearest]
+    twins = twins if unit and unit.symbol in ("HV", "HRC", "HB") and len(twins) > 1 else [nearest]
     if stated := [name for name in twins if any(is_unit_of(name, word) for word in _words(written))]:
         twins = stated
     keys = " or ".join(f"{name} (in {each.symbol})" if (each := unit_of(name)) else name for name in twins)

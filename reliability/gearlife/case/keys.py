@@ -17,8 +17,9 @@ from gearlife.errors import InputError
 MAX_KEY_LENGTH = 200
 
 _RIVALS = {
-    "surface_hardness_hv": ("surface_hardness_hrc",),
-    "surface_hardness_hrc": ("surface_hardness_hv",),
+    "surface_hardness_hv": ("surface_hardness_hrc", "surface_hardness_hb"),
+    "surface_hardness_hrc": ("surface_hardness_hv", "surface_hardness_hb"),
+    "surface_hardness_hb": ("surface_hardness_hv", "surface_hardness_hrc"),
     "core_hardness_hv": ("core_hardness_hrc",),
     "core_hardness_hrc": ("core_hardness_hv",),
 }

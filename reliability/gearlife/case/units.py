@@ -29,6 +29,7 @@ _UNITS = (
     KeyUnit("_mpa", "MPa", "mpa|n/mm\\^?2|мпа", in_thousands=True),
     KeyUnit("_hv", "HV", _VICKERS, in_thousands=True),
     KeyUnit("_hrc", "HRC", "hrc[эe]?|rc"),
+    KeyUnit("_hb", "HB", "hb[ws]?|bhn|нв"),
     KeyUnit("_nm", "N m", "nm|нм|牛米", in_thousands=True),
     KeyUnit("_kw", "kW", "kw|квт|千瓦", in_thousands=True),
     KeyUnit("_rpm", "rpm", "rpm|(1|r|u|tr|rev|giri)?/min|min\\^?1|об/мин", in_thousands=True),

@@ -27,6 +27,9 @@ _TREATMENTS = {
     "азотирован(ие|ная)|渗氮|氮化|窒化",
     "induction_hardened": "induction(harden(ed|ing))?|indukti(ons|v)(geh(ä|ae)rtet|h(ä|ae)rten)|(закалка)?твч|"
     "tremp[eé]parinduction|templ(e|ado)porinducción|tempra(to)?ainduzione|感应淬火|高频淬火|高周波焼入れ?",
+    "through_hardened": "(through|thru)harden(ed|ing)|(quench(ed|ing)?|harden(ed|ing))(and)?temper(ed|ing)?|"
+    "q(and)?t|v|verg(ü|ue)te[tn]|tremp[eé](et)?revenu|templ(e|ado)y?revenido|bonifica(to|do)?|"
+    "(термо)?улучшен(ие|ная)|调质|調質",
 }
 
 

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from gearlife.arrays import Array
 from gearlife.case.distributions import Distribution, Moments
-from gearlife.case.heat_treatment import HeatTreatment
+from gearlife.case.heat_treatment import GearTreatment, Hardening
 from gearlife.errors import InputError, under_key
-from gearlife.mechanics.gears.hardness import HIGHEST_HRC, LOWEST_HRC, vickers_from_rockwell
+from gearlife.mechanics.gears.hardness import HIGHEST_HRC, LOWEST_HRC, THROUGH_HARDENED_HB_PER_HV, vickers_from_rockwell
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.gears.profiles import default_profile
 from gearlife.mechanics.gears.profiles.peaked import thomas_rise_hv
@@ -25,6 +25,8 @@ from gearlife.result.traverses import Spread
 
 SOFTEST_CORE_HV, SOFTEST_SURFACE_HV, HARDEST_SURFACE_HV = 100.0, 350.0, 1300.0
 THINNEST_CASE_MM, DEEPEST_CASE_MM = 0.01, 30.0
+# Of the mean. From 45 HRC a through-hardened tooth is brittle, and GOST gives its root less than a tempered one.
+HARDEST_THROUGH_HARDENED_HV = 440.0
 
 # Keeps a clipped layer's three hardnesses apart, so that no profile divides by zero.
 _GAP_HV = 1.0
@@ -41,6 +43,8 @@ class Hardness:
     law: Law
 
     def vickers(self, values: Array) -> Array:
+        if self.key.endswith("hb"):
+            return values / THROUGH_HARDENED_HB_PER_HV
         return vickers_from_rockwell(values) if self.key.endswith("hrc") else values
 
     @property
@@ -52,7 +56,7 @@ class Hardness:
 class LayerLaws:
     """The uncertain layer of one gear. `case_depth_hv` is that of the mean layer."""
 
-    drawing: HeatTreatment
+    drawing: Hardening
     surface: Hardness
     core: Hardness
     case_depth_mm: Law
@@ -90,7 +94,52 @@ class LayerLaws:
         return self.layer(surface, core, depth_mm if case_depth_mm is None else case_depth_mm)[0]
 
 
-def layer_laws(drawing: HeatTreatment) -> LayerLaws:
+@dataclass(frozen=True)
+class UniformLaws:
+    """The uncertain hardness of one through-hardened gear."""
+
+    drawing: GearTreatment
+    surface: Hardness
+
+    @property
+    def inputs(self) -> dict[str, Law]:
+        return {self.surface.key: self.surface.law}
+
+    def layer(self, surface: Array) -> tuple[Layer, NDArray[np.bool_]]:
+        """The steel for these draws of `inputs`, and which draws were impossible and had to be clipped."""
+        drawn_hv = self.surface.vickers(surface)
+        hardness_hv = np.clip(drawn_hv, SOFTEST_CORE_HV, HARDEST_SURFACE_HV)
+        clipped = hardness_hv != drawn_hv
+        if self.surface.key.endswith("hrc"):
+            # The conversion holds its end, and so hides a softer gear.
+            clipped |= surface < LOWEST_HRC
+        return Layer.uniform(hardness_hv), clipped
+
+    def mean_layer(self) -> Layer:
+        return self.layer(np.array([self.surface.law.mean]))[0]
+
+
+def hardness_laws(gear: GearTreatment) -> LayerLaws | UniformLaws:
+    """Raises an `InputError`, with its key relative to the gear, where the mean gear is impossible."""
+    if not gear.is_through_hardened:
+        return layer_laws(gear)
+    if gear.surface_hardness_hb is None:
+        surface = _hardness("surface", gear.surface_hardness_hv, gear.surface_hardness_hrc)
+    else:
+        key, unit = "surface_hardness_hb", "HB, or use surface_hardness_hrc"
+        surface = Hardness(key, checked_law(key, gear.surface_hardness_hb, 100, 750, unit))
+    assert surface is not None
+    if surface.mean_hv > HARDEST_THROUGH_HARDENED_HV:
+        raise InputError(
+            f"is {surface.mean_hv:.0f} HV, and through-hardened steel can be rated up to "
+            f"{HARDEST_THROUGH_HARDENED_HV:g} HV ({HARDEST_THROUGH_HARDENED_HV * THROUGH_HARDENED_HB_PER_HV:.0f} HB); "
+            "check the scale, or name the treatment that hardens the surface",
+            surface.key,
+        )
+    return UniformLaws(gear, surface)
+
+
+def layer_laws(drawing: Hardening) -> LayerLaws:
     """Raises an `InputError`, with its key relative to the gear, where the mean layer is impossible."""
     surface = _hardness("surface", drawing.surface_hardness_hv, drawing.surface_hardness_hrc)
     core = _hardness("core", drawing.core_hardness_hv, drawing.core_hardness_hrc)
@@ -131,7 +180,7 @@ def _hardness(
     return Hardness(key, checked_law(key, vickers, SOFTEST_CORE_HV, HARDEST_SURFACE_HV, unit))
 
 
-def _survey(drawing: HeatTreatment, core: Hardness | None) -> Survey | None:
+def _survey(drawing: Hardening, core: Hardness | None) -> Survey | None:
     if not drawing.hardness_traverses:
         return None
     with under_key("hardness_traverses"):
@@ -152,7 +201,7 @@ def _measured(survey: Survey, key: str) -> Moments:
     return Moments(distribution="normal", mean=spread.mean, sd=spread.sd or 0.0)
 
 
-def _case_depth_hv(drawing: HeatTreatment, surface: Hardness, core: Hardness, survey: Survey | None) -> float:
+def _case_depth_hv(drawing: Hardening, surface: Hardness, core: Hardness, survey: Survey | None) -> float:
     if core.mean_hv >= surface.mean_hv:
         raise InputError(
             f"the core ({core.mean_hv:.0f} HV) is not softer than the surface ({surface.mean_hv:.0f} HV); "
@@ -161,7 +210,8 @@ def _case_depth_hv(drawing: HeatTreatment, surface: Hardness, core: Hardness, su
         )
     if surface.mean_hv <= SOFTEST_SURFACE_HV:
         raise InputError(
-            f"is {surface.mean_hv:.0f} HV; only surface-hardened teeth, above {SOFTEST_SURFACE_HV:g} HV, can be rated",
+            f"is {surface.mean_hv:.0f} HV; a hardened surface has more than {SOFTEST_SURFACE_HV:g} HV. Correct it, or "
+            "give a soft gear the treatment through_hardened",
             surface.key,
         )
     case_depth_hv = drawing.case_depth_hardness_hv or usual_case_depth_hv(
@@ -179,7 +229,7 @@ def _case_depth_hv(drawing: HeatTreatment, surface: Hardness, core: Hardness, su
     return case_depth_hv
 
 
-def _case_depth_from_total_mm(drawing: HeatTreatment, surface_hv: float, core_hv: float, case_depth_hv: float) -> float:
+def _case_depth_from_total_mm(drawing: Hardening, surface_hv: float, core_hv: float, case_depth_hv: float) -> float:
     assert drawing.total_case_depth_mm is not None
     peak_mm = drawing.peak_depth_mm or 0.0
     if peak_mm and drawing.peak_hardness_hv is None:
@@ -193,7 +243,7 @@ def _case_depth_from_total_mm(drawing: HeatTreatment, surface_hv: float, core_hv
     return float(depth_mm.item())
 
 
-def _peak_rise_hv(drawing: HeatTreatment, ratio: float, surface_hv: float, case_depth_hv: float) -> float:
+def _peak_rise_hv(drawing: Hardening, ratio: float, surface_hv: float, case_depth_hv: float) -> float:
     if ratio > _DEEPEST_PEAK:
         raise InputError(f"is {ratio:.2f} of the case depth; it must be {_DEEPEST_PEAK} of it or less", "peak_depth_mm")
     if drawing.peak_hardness_hv is None:

@@ -1,4 +1,4 @@
-"""What to say of a hardened layer. Messages continue the words "Stage 1: "; `name` is the gear's."""
+"""What to say of a gear's hardness. Messages continue the words "Stage 1: "; `name` is the gear's."""
 
 from collections.abc import Iterator
 from math import sqrt
@@ -6,11 +6,11 @@ from math import sqrt
 import numpy as np
 
 from gearlife.mechanics.gears.case_depth import GOST_CORE_RANGE_HRC, gost_depth_range_mm
-from gearlife.mechanics.gears.hardness import rockwell_from_vickers
+from gearlife.mechanics.gears.hardness import THROUGH_HARDENED_HB_PER_HV, rockwell_from_vickers
 from gearlife.mechanics.gears.profiles import profile_of
 from gearlife.mechanics.gears.profiles.shape import CASE_DEPTH_HARDNESS_HV
 from gearlife.mechanics.standards.near_steps import step_note
-from gearlife.population.heat_treatment import LayerLaws
+from gearlife.population.heat_treatment import LayerLaws, UniformLaws
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 from gearlife.result.traverses import Spread
@@ -21,7 +21,16 @@ FEW_PARTS = 10
 _NEAR_PROCESS_END = 0.01
 
 
-def layer_assumptions(name: str, laws: LayerLaws) -> Iterator[Note]:
+def layer_assumptions(name: str, laws: LayerLaws | UniformLaws) -> Iterator[Note]:
+    if isinstance(laws, UniformLaws):
+        hardness_hv = laws.surface.mean_hv
+        yield Note(
+            code=Code.THROUGH_HARDENED,
+            message=f"the {name} is through-hardened, with a mean of {THROUGH_HARDENED_HB_PER_HV * hardness_hv:.0f} HB "
+            f"({hardness_hv:.0f} HV) at flank and root alike. It has no deep contact mode and no case-depth factor. "
+            "Its wear is not covered.",
+        )
+        return
     layer = laws.mean_layer()
     yield Note(
         code=Code.HARDNESS_PROFILE,
@@ -51,7 +60,9 @@ def layer_assumptions(name: str, laws: LayerLaws) -> Iterator[Note]:
         yield Note(code=Code.TRAVERSE_FILE, message=f"the {name}'s traverses were read from {'. '.join(files)}.")
 
 
-def layer_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:
+def layer_warnings(name: str, laws: LayerLaws | UniformLaws) -> Iterator[Note]:
+    if isinstance(laws, UniformLaws):
+        return
     layer = laws.mean_layer()
     profile = profile_of(layer)
     reached_hv = profile.hardness_hv(layer.case_depth_mm).item()
@@ -105,8 +116,10 @@ def gost_step_warnings(name: str, laws: LayerLaws, module_mm: float) -> Iterator
                 )
 
 
-def scatter_warnings(name: str, laws: LayerLaws) -> Iterator[Note]:
+def scatter_warnings(name: str, laws: LayerLaws | UniformLaws) -> Iterator[Note]:
     """For a probability, where too few parts stand for all."""
+    if isinstance(laws, UniformLaws):
+        return
     keys = ", ".join(_measured_inputs(laws))
     if not (laws.survey and keys) or (parts := len(laws.survey.figures.parts)) >= FEW_PARTS:
         return

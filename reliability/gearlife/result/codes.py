@@ -13,6 +13,7 @@ class Code(StrEnum):
     """The value is the name in lower case. Each stands once, under its first use."""
 
     # The geometry of a mesh
+    FILLET_CONTACT = auto()
     LOOSE_MESH = auto()
     POSSIBLE_IDLER = auto()
     SCUFFING = auto()
@@ -34,12 +35,14 @@ class Code(StrEnum):
     CONTACT_RATIO_RANGE = auto()
     CORE_HARDNESS_RANGE = auto()
     CORRECTION_COUNTED_TWICE = auto()
+    CUTTER = auto()
     FACE_LOAD = auto()
     FLANK_MODIFICATION = auto()
     FLANK_ROUGHNESS_RANGE = auto()
     GRADE_RANGE = auto()
     HARDNESS_RANGE = auto()
     HELIX_RANGE = auto()
+    INTERNAL_MESH = auto()
     LIFE_FACTOR_FLOOR = auto()
     LIGHT_LOAD = auto()
     LOAD_POINT = auto()
@@ -57,6 +60,7 @@ class Code(StrEnum):
     PEENING = auto()
     PRESSURE_ANGLE_RANGE = auto()
     RACK_RANGE = auto()
+    REDUCED_MASS = auto()
     RESONANCE = auto()
     ROOT_ROUGHNESS_RANGE = auto()
     SIZE_RANGE = auto()
@@ -70,6 +74,8 @@ class Code(StrEnum):
     UNUSED_KEYS = auto()
     VISCOSITY_RANGE = auto()
     WIDTH_RANGE = auto()
+    WORK_HARDENING = auto()
+    YIELD_STRENGTH = auto()
 
     # Deep contact
     DEEP_CONTACT_METHOD = auto()
@@ -85,6 +91,7 @@ class Code(StrEnum):
     HARDNESS_TRAVERSES = auto()
     NITRIDED_DEPTH = auto()
     PROFILE_MISSES_CASE_DEPTH = auto()
+    THROUGH_HARDENED = auto()
     TOTAL_CASE_DEPTH = auto()
     TRAVERSE_CORE = auto()
     TRAVERSE_FILE = auto()

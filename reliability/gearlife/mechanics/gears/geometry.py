@@ -1,4 +1,8 @@
-"""Involute geometry of an external gear pair (ISO 21771; GOST 21354-87, appendix 2). Angles are in radians."""
+"""Involute geometry of a gear pair (ISO 21771; GOST 21354-87, appendix 2). Angles are in radians.
+
+ISO gives an internal gear negative teeth and diameters, and its mesh a negative ratio and centre distance. Here they are
+all positive, and a formula multiplies them by `sign`.
+"""
 
 from dataclasses import dataclass
 from math import acos, asin, atan, cos, pi, radians, sin, sqrt, tan
@@ -9,6 +13,13 @@ from gearlife.arrays import Array, Pair, Values
 from gearlife.case.gear import Gear
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError, under_key
+
+PAIR_NAMES = Pair("pinion", "wheel")
+
+# Drawings round the shifts, so a sliver of overlap is no fault.
+_OVERLAP_MODULES = 0.02
+# So much play is no backlash: the ring's teeth or shift are wrong.
+_LOOSEST_RING_MODULES = 0.5
 
 
 @dataclass(frozen=True)
@@ -26,6 +37,11 @@ class GearShape:
     pitch_thickness_mm: float
     rack_dedendum: float
     rack_root_radius: float
+    is_internal: bool = False
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.is_internal else 1
 
     @property
     def tip_roll_mm(self) -> float:
@@ -35,7 +51,7 @@ class GearShape:
 
 @dataclass(frozen=True)
 class Mesh:
-    """Two gears in mesh."""
+    """Two gears in mesh. Gear 1, the `pinion`, may be the larger. Only gear 2 can be internal."""
 
     module_mm: float
     helix_angle: float
@@ -45,10 +61,29 @@ class Mesh:
     center_distance_mm: float
     tight_center_distance_mm: float
     gears: Pair[GearShape]
+    names: Pair[str] = PAIR_NAMES
+
+    @property
+    def is_internal(self) -> bool:
+        return self.gears.wheel.is_internal
+
+    @property
+    def sign(self) -> int:
+        return self.gears.wheel.sign
+
+    @property
+    def smaller(self) -> int:
+        """The place of the gear with fewer teeth."""
+        return int(self.gears.pinion.teeth > self.gears.wheel.teeth)
+
+    @property
+    def play_mm(self) -> float:
+        """How far the axes can move before the teeth jam."""
+        return self.sign * (self.center_distance_mm - self.tight_center_distance_mm)
 
     @property
     def ratio(self) -> float:
-        """u."""
+        """|u|."""
         return self.gears.wheel.teeth / self.gears.pinion.teeth
 
     @property
@@ -83,7 +118,8 @@ class Mesh:
     @property
     def transverse_contact_ratio(self) -> float:
         """eps_alpha."""
-        return (sum(gear.tip_roll_mm for gear in self.gears) - self.line_of_action_mm) / self.base_pitch_mm
+        rolls_mm = sum(gear.sign * gear.tip_roll_mm for gear in self.gears)
+        return (rolls_mm - self.sign * self.line_of_action_mm) / self.base_pitch_mm
 
     @property
     def overlap_ratio(self) -> float:
@@ -98,7 +134,7 @@ class Mesh:
     @property
     def reduced_radius_mm(self) -> float:
         """The reduced radius of curvature at the pitch point, in the normal section."""
-        return self.line_of_action_mm * self.ratio / (1 + self.ratio) ** 2 / cos(self.base_helix_angle)
+        return self.line_of_action_mm * self.ratio / (self.sign + self.ratio) ** 2 / cos(self.base_helix_angle)
 
     def tangential_force_n(self, pinion_torque_nm: Values) -> Array:
         """F_t, at the reference circle."""
@@ -126,23 +162,27 @@ def full_root_radius(dedendum: float, pressure_angle: float) -> float:
     return (pi / 4 - dedendum * tan(pressure_angle)) * cos(pressure_angle) / (1 - sin(pressure_angle))
 
 
-def mesh_of(stage: Stage) -> Mesh:
+def mesh_of(stage: Stage, names: Pair[str] = PAIR_NAMES) -> Mesh:
     """The stage's geometry. `gears.feasibility` says whether such gears can run."""
     helix, normal = radians(stage.helix_angle_deg), radians(stage.pressure_angle_deg)
     transverse = atan(tan(normal) / cos(helix))
-    teeth = stage.pinion.teeth + stage.wheel.teeth
+    _refuse_misplaced_ring(stage, names)
+    is_internal = stage.wheel.internal
+    teeth = stage.pinion.teeth + (-stage.wheel.teeth if is_internal else stage.wheel.teeth)
     shifts = stage.pinion.profile_shift + stage.wheel.profile_shift
-    base_radii_mm = stage.module_mm * teeth / (2 * cos(helix)) * cos(transverse)
+    base_radii_mm = stage.module_mm * abs(teeth) / (2 * cos(helix)) * cos(transverse)
 
     tight_involute = involute(transverse) + 2 * shifts * tan(normal) / teeth
     if tight_involute <= 1e-9:
+        fix = f"lower them. {ring_shift_words(names.wheel)}" if is_internal else "raise them"
         raise InputError(
-            f"the shifts sum to {shifts:g}, at which the gears cannot mesh; raise them", "wheel.profile_shift"
+            f"the shifts sum to {shifts:g}, at which the gears cannot mesh; {fix}", f"{names.wheel}.profile_shift"
         )
     tight_mm = base_radii_mm / cos(inverse_involute(tight_involute))
     center_mm = stage.center_distance_mm or tight_mm
-    # Drawings round the shifts, so a sliver of overlap is no fault.
-    if center_mm < tight_mm - 0.02 * stage.module_mm or center_mm <= base_radii_mm:
+    if is_internal:
+        _refuse_unfit_ring(stage, names, center_mm, tight_mm, base_radii_mm, transverse)
+    elif center_mm < tight_mm - _OVERLAP_MODULES * stage.module_mm or center_mm <= base_radii_mm:
         raise InputError(
             f"is {center_mm:g}, but with these teeth and shifts the gears jam below {tight_mm:.3f} mm; "
             "correct it or the profile shifts, or leave it out",
@@ -151,18 +191,69 @@ def mesh_of(stage: Stage) -> Mesh:
     working = acos(base_radii_mm / center_mm)
 
     shapes = []
-    for name, gear in zip(Pair._fields, stage.gears, strict=True):
+    for name, gear in zip(names, stage.gears, strict=True):
         with under_key(name):
             shapes.append(_shape_of(gear, stage.module_mm, helix, normal, transverse, working))
-    return Mesh(stage.module_mm, helix, normal, transverse, working, center_mm, tight_mm, Pair(*shapes))
+    return Mesh(stage.module_mm, helix, normal, transverse, working, center_mm, tight_mm, Pair(*shapes), names)
+
+
+def ring_shift_words(name: str) -> str:
+    return (
+        f"Check the sign of the {name}'s shift: here, as in ISO 21771, a positive one moves its teeth towards the "
+        "axis, and many drawings use the opposite sign"
+    )
+
+
+def _refuse_misplaced_ring(stage: Stage, names: Pair[str]) -> None:
+    if stage.pinion.internal:
+        raise InputError(f"only the {names.wheel} can be an internal gear; remove it", f"{names.pinion}.internal")
+    if stage.wheel.internal and stage.wheel.teeth <= stage.pinion.teeth:
+        raise InputError(
+            f"is {stage.wheel.teeth}, and an internal gear needs more teeth than the {names.pinion} inside it "
+            f"({stage.pinion.teeth}); correct one of them",
+            f"{names.wheel}.teeth",
+        )
+
+
+def _refuse_unfit_ring(
+    stage: Stage, names: Pair[str], center_mm: float, tight_mm: float, base_radii_mm: float, transverse: float
+) -> None:
+    """An internal mesh jams when its axes move apart."""
+    play = (tight_mm - center_mm) / stage.module_mm
+    if center_mm <= base_radii_mm:
+        raise InputError(
+            f"is {stage.wheel.teeth}, and with the {names.pinion}'s {stage.pinion.teeth} teeth no profile shift fits "
+            f"a centre distance of {center_mm:.3f} mm: it must be above {base_radii_mm:.3f} mm. Check the teeth and "
+            f"the centre distance. {ring_shift_words(names.wheel)}",
+            f"{names.wheel}.teeth",
+        )
+    if -_OVERLAP_MODULES <= play <= _LOOSEST_RING_MODULES:
+        return
+    per_involute = (stage.pinion.teeth - stage.wheel.teeth) / (2 * tan(radians(stage.pressure_angle_deg)))
+    shifts = (involute(acos(base_radii_mm / center_mm)) - involute(transverse)) * per_involute
+    raise InputError(
+        f"is {stage.wheel.profile_shift:g}, and at the centre distance of {center_mm:.3f} mm the {names.pinion} "
+        f"{'jams' if play < 0 else 'has far too much backlash'} in the {names.wheel}: these teeth and shifts need "
+        f"{tight_mm:.3f} mm. A shift of {round(shifts - stage.pinion.profile_shift, 4) + 0.0:g} fits, if the teeth are "
+        f"right. {ring_shift_words(names.wheel)}",
+        f"{names.wheel}.profile_shift",
+    )
 
 
 def _shape_of(
     gear: Gear, module_mm: float, helix: float, normal: float, transverse: float, working: float
 ) -> GearShape:
+    sign = -1 if gear.internal else 1
     reference_mm = module_mm * gear.teeth / cos(helix)
     base_mm = reference_mm * cos(transverse)
-    tip_mm = gear.tip_diameter_mm or reference_mm + 2 * module_mm * (1 + gear.profile_shift)
+    tip_mm = gear.tip_diameter_mm or reference_mm + sign * 2 * module_mm * (1 + gear.profile_shift)
+    root_mm = reference_mm - sign * 2 * module_mm * (gear.rack.dedendum - gear.profile_shift)
+    if gear.internal and not base_mm < tip_mm < root_mm:
+        raise InputError(
+            f"the tip circle ({tip_mm:.3f} mm) of an internal gear must lie between its base circle ({base_mm:.3f} mm) "
+            f"and its root circle ({root_mm:.3f} mm); give the inside diameter of the teeth, or less profile_shift",
+            "tip_diameter_mm",
+        )
     if tip_mm <= base_mm:
         raise InputError(
             f"puts the tip circle ({tip_mm:.3f} mm) inside the base circle ({base_mm:.3f} mm); raise it",
@@ -174,9 +265,10 @@ def _shape_of(
 
     def thickness_mm(diameter_mm: float) -> float:
         half_angle = (pi / 2 + 2 * gear.profile_shift * tan(normal)) / gear.teeth
-        half_angle += involute(transverse) - involute(acos(base_mm / diameter_mm))
+        half_angle += sign * (involute(transverse) - involute(acos(base_mm / diameter_mm)))
         return diameter_mm * half_angle * cos(atan(tan(helix) * diameter_mm / reference_mm))
 
+    working_mm = base_mm / cos(working)
     return GearShape(
         teeth=gear.teeth,
         profile_shift=gear.profile_shift,
@@ -184,9 +276,10 @@ def _shape_of(
         reference_diameter_mm=reference_mm,
         base_diameter_mm=base_mm,
         tip_diameter_mm=tip_mm,
-        root_diameter_mm=reference_mm - 2 * module_mm * (gear.rack.dedendum - gear.profile_shift),
+        root_diameter_mm=root_mm,
         tip_thickness_mm=thickness_mm(tip_mm),
-        pitch_thickness_mm=thickness_mm(min(base_mm / cos(working), tip_mm)),
+        pitch_thickness_mm=thickness_mm(max(working_mm, tip_mm) if gear.internal else min(working_mm, tip_mm)),
         rack_dedendum=gear.rack.dedendum,
         rack_root_radius=min(gear.rack.root_radius, full_radius),
+        is_internal=gear.internal,
     )

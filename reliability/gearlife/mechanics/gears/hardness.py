@@ -6,6 +6,9 @@ from gearlife.arrays import Array, Values
 
 LOWEST_HRC, HIGHEST_HRC = 20, 68
 
+THROUGH_HARDENED_HB_PER_HV = 0.95
+"""After ISO 18265. The table below stops at 238 HV, so it cannot serve such steel."""
+
 _HRC = np.arange(LOWEST_HRC, HIGHEST_HRC + 1.0)
 # fmt: off
 _HV = np.array([

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+
 from gearlife.arrays import Array
 from gearlife.case.heat_treatment import ProfileName, Treatment
 
@@ -17,7 +19,7 @@ class Peak:
 
 @dataclass(frozen=True)
 class Layer:
-    """Always core_hv < case_depth_hv < surface_hv, and case_depth_mm < total_depth_mm."""
+    """Always core_hv < case_depth_hv < surface_hv, and case_depth_mm < total_depth_mm, but for a `uniform` one."""
 
     treatment: Treatment
     profile: ProfileName
@@ -27,6 +29,11 @@ class Layer:
     case_depth_mm: Array
     total_depth_mm: Array
     peak: Peak | None = None
+
+    @classmethod
+    def uniform(cls, hardness_hv: Array) -> "Layer":
+        """Through-hardened steel: a layer without depth, whose profile means nothing."""
+        return cls("through_hardened", "gost", hardness_hv, hardness_hv, hardness_hv, np.zeros(1), np.zeros(1))
 
 
 class HardnessProfile(Protocol):

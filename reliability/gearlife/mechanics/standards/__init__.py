@@ -1,7 +1,7 @@
 """Rating standards. Each is one package behind `interface.StageRater`, and one line of the table here."""
 
-from collections.abc import Callable
 from functools import partial
+from typing import Protocol
 
 from gearlife.arrays import Pair
 from gearlife.case.analysis import StandardName
@@ -12,11 +12,17 @@ from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.standards.agma.rater import AgmaRater
 from gearlife.mechanics.standards.gost.rater import GostRater
-from gearlife.mechanics.standards.interface import StageRater
+from gearlife.mechanics.standards.interface import LONE_PAIR, MeshSetting, StageRater
 from gearlife.mechanics.standards.iso.rater import IsoRater
 
-# A rater is made from the case, the stage, its mesh, and the hardened layers of the mean unit.
-STANDARDS: dict[StandardName, Callable[[Case, Stage, Mesh, Pair[Layer]], StageRater]] = {
+
+class RaterMaker(Protocol):
+    def __call__(
+        self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer], setting: MeshSetting = LONE_PAIR
+    ) -> StageRater: ...
+
+
+STANDARDS: dict[StandardName, RaterMaker] = {
     "gost": GostRater,
     "iso": partial(IsoRater, edition=2019),
     "iso-2006": partial(IsoRater, edition=2006),

@@ -2,22 +2,48 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Literal, Protocol
 
 import numpy as np
 
 from gearlife.arrays import Array, Pair, Values
+from gearlife.case.gear import Gear
+from gearlife.mechanics.gears.geometry import GearShape
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.gears.sn_curve import SNCurve
 from gearlife.result.parts import Note
 
 
 @dataclass(frozen=True)
-class Duty:
-    """The load on one stage. Its arrays broadcast against each other and against the layers'.
+class MeshSetting:
+    """What surrounds a mesh, as far as its reduced mass and its own deflection depend on that.
 
-    Torque and speed are the pinion's, and above 0. Both misalignments are signed. `force_um` is net of the lead
-    correction. A `manufacturing_um` of None asks for the standard's design value, in the adverse direction.
+    Gear 1 is the sun of a `sun_planet` mesh, and the planet of a `planet_ring` one. `pin_mm` is the diameter and the
+    span of a planet's pin. `train` holds the first gear, the idler and the last gear of an `idler` mesh.
+    """
+
+    kind: Literal["pair", "sun_planet", "planet_ring", "idler"] = "pair"
+    planets: int = 1
+    ring_turns: bool = False
+    pin_mm: tuple[float, float] | None = None
+    train: tuple[tuple[GearShape, Gear], ...] = ()
+
+    @property
+    def is_planetary(self) -> bool:
+        return self.kind in ("sun_planet", "planet_ring")
+
+
+LONE_PAIR = MeshSetting()
+
+
+@dataclass(frozen=True)
+class Duty:
+    """The load on one mesh. Its arrays broadcast against each other and against the layers'.
+
+    Torque and speed are those of gear 1 in this one mesh, relative to the carrier, and above 0. The application factor
+    includes K_gamma. Both misalignments are signed. `force_um` is net of the lead correction. A `manufacturing_um` of
+    None asks for the standard's design value, in the adverse direction. `k_v` replaces the computed K_v, but not one
+    that the case fixes.
     """
 
     torque_nm: Array
@@ -25,6 +51,7 @@ class Duty:
     application_factor: Array
     force_um: Array
     manufacturing_um: Array | None
+    k_v: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -97,6 +124,15 @@ class StageRater(Protocol):
     @property
     def reversal_loss(self) -> Pair[float]:
         """The share of the bending limit that a full reversal of the load takes away."""
+
+    @property
+    def mesh_stiffness(self) -> float:
+        """c_gammaalpha at full load, in N/(mm um)."""
+
+    def dynamic_factor(self, layers: Pair[Layer], duty: Duty) -> Array | None:
+        """The computed K_v, for meshes that share the larger one. None where the case fixes it, or where the standard
+        rates each mesh alone.
+        """
 
     def check(self, layers: Pair[Layer], duty: Duty) -> StageChecks: ...
 

@@ -14,8 +14,10 @@ from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.gears.reversal import IDLER_LOSS
 from gearlife.mechanics.standards import formulas, tooth_root
 from gearlife.mechanics.standards.agma import geometry_factors, load_factors, scope, strength
+from gearlife.mechanics.standards.external_only import refuse_internal
 from gearlife.mechanics.standards.formulas import fixed_or
-from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
+from gearlife.mechanics.standards.interface import LONE_PAIR, Check, Duty, MeshSetting, StageChecks
+from gearlife.mechanics.standards.iso.stiffness import single_stiffness
 from gearlife.mechanics.standards.iso.tolerances import tolerances_2013
 from gearlife.result.parts import Note
 
@@ -29,7 +31,10 @@ class AgmaRater:
     limit_below_median_sd = formulas.ONE_PERCENT_SD
     reversal_loss = Pair(IDLER_LOSS, IDLER_LOSS)
 
-    def __init__(self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer]) -> None:
+    def __init__(
+        self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer], setting: MeshSetting = LONE_PAIR
+    ) -> None:
+        refuse_internal(mesh, setting, "AGMA 2101")
         scope.refuse_outside(stage, mesh)
         self._stage, self._mesh = stage, mesh
         self._grade = max(stage.accuracy_grade, load_factors.FINEST_GRADE)
@@ -38,10 +43,15 @@ class AgmaRater:
         self._z_i = geometry_factors.pitting_geometry_factor(mesh)
         self._y_j = Pair(*(self._bending_geometry_factor(i) for i in range(2)))
         self._y_z = strength.reliability_factor(stage.agma.reliability)
+        # AGMA 2101 has no stiffness of its own.
+        self.mesh_stiffness = float(formulas.mesh_stiffness(mesh, single_stiffness(mesh, stage.gears)))
         # AGMA has adopted the tolerances of ISO 1328-1.
         self.lead_tolerances_um = mesh.gears.map(
             lambda gear: tolerances_2013(gear, mesh.module_mm, stage.accuracy_grade).helix_slope_um
         )
+
+    def dynamic_factor(self, layers: Pair[Layer], duty: Duty) -> None:
+        return None
 
     def check(self, layers: Pair[Layer], duty: Duty) -> StageChecks:
         mesh, fixed, k_a = self._mesh, self._stage.factors, duty.application_factor

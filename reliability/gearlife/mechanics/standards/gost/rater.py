@@ -14,10 +14,11 @@ from gearlife.mechanics.gears.hardness import brinell_from_vickers
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.gears.reversal import gost_loss
 from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.external_only import refuse_internal
 from gearlife.mechanics.standards.formulas import fixed_or
 from gearlife.mechanics.standards.gost import bending, contact, dynamics, load_sharing, scope
 from gearlife.mechanics.standards.gost.tolerances import FINEST_GRADE, tolerances_of
-from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
+from gearlife.mechanics.standards.interface import LONE_PAIR, Check, Duty, MeshSetting, StageChecks
 from gearlife.result.parts import Note
 
 
@@ -40,7 +41,10 @@ class GostRater:
     pitting_scatter = Pair(contact.SCATTER, contact.SCATTER)
     limit_below_median_sd = 0.0
 
-    def __init__(self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer]) -> None:
+    def __init__(
+        self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer], setting: MeshSetting = LONE_PAIR
+    ) -> None:
+        refuse_internal(mesh, setting, "GOST 21354-87")
         scope.refuse_outside(stage, mesh)
         self._stage, self._mesh = stage, mesh
         self._grade = max(stage.accuracy_grade, FINEST_GRADE)
@@ -49,11 +53,15 @@ class GostRater:
         self._running_in_um = sum(self._base_pitch_um.map(formulas.running_in_allowance_um)) / 2
         self._z_v = load_sharing.virtual_teeth(mesh)
         self._stiffness = load_sharing.single_stiffness(self._z_v, mesh.gears.map(lambda gear: gear.profile_shift))
+        self.mesh_stiffness = float(formulas.mesh_stiffness(mesh, self._stiffness))
         self.lead_tolerances_um = self._tolerances.map(lambda tolerance: tolerance.lead_um)
         self.reversal_loss = stage.gears.map(lambda gear: gost_loss(gear.treatment))
         self.bending_scatter = stage.gears.map(
             lambda gear: log(bending.REQUIRED_SAFETY[gear.treatment]) / formulas.ONE_PERCENT_SD
         )
+
+    def dynamic_factor(self, layers: Pair[Layer], duty: Duty) -> None:
+        return None
 
     def check(self, layers: Pair[Layer], duty: Duty) -> StageChecks:
         force_n = self._mesh.tangential_force_n(duty.torque_nm)

@@ -13,7 +13,7 @@ from gearlife.mechanics.gears.layer import Layer
 from gearlife.mechanics.gears.reversal import IDLER_LOSS
 from gearlife.mechanics.standards import formulas
 from gearlife.mechanics.standards.formulas import fixed_or
-from gearlife.mechanics.standards.interface import Check, Duty, StageChecks
+from gearlife.mechanics.standards.interface import LONE_PAIR, Check, Duty, MeshSetting, StageChecks
 from gearlife.mechanics.standards.iso import Edition, assumptions, bending, contact, life, materials, scope, stiffness
 from gearlife.mechanics.standards.iso.load_factors import Loading, LoadModel
 from gearlife.mechanics.standards.iso.tolerances import tolerances_1995, tolerances_2013
@@ -26,7 +26,16 @@ class IsoRater:
     limit_below_median_sd = formulas.ONE_PERCENT_SD
     reversal_loss = Pair(IDLER_LOSS, IDLER_LOSS)
 
-    def __init__(self, case: Case, stage: Stage, mesh: Mesh, mean_layers: Pair[Layer], edition: Edition) -> None:
+    def __init__(
+        self,
+        case: Case,
+        stage: Stage,
+        mesh: Mesh,
+        mean_layers: Pair[Layer],
+        setting: MeshSetting = LONE_PAIR,
+        *,
+        edition: Edition,
+    ) -> None:
         scope.refuse_outside(stage, mesh)
         self._stage, self._mesh, self._edition = stage, mesh, edition
         self._viscosity_cst = case.oil_viscosity_cst
@@ -43,10 +52,16 @@ class IsoRater:
             "z_eps": formulas.contact_ratio_factor(mesh),
             "z_beta": contact.helix_factor(mesh),
         }
+        self.mesh_stiffness = float(formulas.mesh_stiffness(mesh, stiffness.single_stiffness(mesh, stage.gears)))
         self.lead_tolerances_um = self._load_model.slope_tolerances_um
         self.bending_scatter = stage.gears.map(
             lambda gear: materials.PEENED_BENDING_SCATTER if gear.shot_peened else materials.BENDING_SCATTER
         )
+
+    def dynamic_factor(self, layers: Pair[Layer], duty: Duty) -> Array | None:
+        if self._stage.factors.k_v is not None:
+            return None
+        return self._load_model.under(duty, self._contact_limits_mpa(layers)).k_v
 
     def check(self, layers: Pair[Layer], duty: Duty) -> StageChecks:
         mesh = self._mesh
