@@ -18,6 +18,7 @@ from gearlife import parse_case
 from gearlife.analyses.assessment.assessing import outline
 from gearlife.case.keys import with_keys
 from gearlife.examples import example_case
+from gearlife.mechanics.gears.case_depth import CASE_DEPTH_RULES
 from gearlife.population.checks import check_of, duty_of
 from gearlife.population.draw import dimensions_of, draw_units
 from gearlife.population.gearbox import gearbox_of
@@ -45,9 +46,11 @@ INPUTS = {"pitting": lambda g: [0, 3, 4, 7], "other": lambda g: [0, 3, 4, 7, 5 +
 
 def margin(gearbox, mode, points):
     """ln(median strength / stress) of one mode, computing nothing that it does not need."""
-    units, mesh = draw_units(gearbox, points), mode.mesh
+    units, mesh = draw_units(gearbox, points), mode.meshes[0]
     rated = mesh.rater.check(units.layers_in(mesh), duty_of(mesh, units, *gearbox.load.draw(units.load_points)))
-    check = check_of(gearbox, mode, units.layers[mode.part], rated)
+    layer, module_mm = units.layers[mode.part], mesh.geometry.module_mm
+    y_case = CASE_DEPTH_RULES["profile"](layer, module_mm) if mode.failure.mode == "bending" else None
+    check = check_of(mode, mesh, layer, rated, y_case)
     return np.log(check.strength.strength_mpa(mode.cycles_per_hour * gearbox.case.life_hours) / check.stress_mpa)
 
 

@@ -2,6 +2,8 @@
 
 import copy
 
+from gearlife.case.keys import with_keys
+
 GEAR = {
     "face_width_mm": 60,
     "treatment": "carburized",
@@ -55,3 +57,27 @@ NO_INPUT_SCATTER = {
     "stage__misalignment__manufacturing_um": 8,
 }
 NO_MATERIAL_SCATTER = {"analysis__strength_scatter": {"pitting": 0, "bending": 0, "deep_contact": 0}}
+
+PLANETARY = {
+    "type": "planetary",
+    "planets": 3,
+    "module_mm": 5,
+    "accuracy_grade": 6,
+    "sun": {"teeth": 24, **GEAR},
+    "planet": {"teeth": 33, **GEAR},
+    "ring": {
+        "teeth": 90,
+        "face_width_mm": 60,
+        "treatment": "through_hardened",
+        "surface_hardness_hb": {"min": 290, "max": 330},
+    },
+}
+WITH_IDLER = {**STAGE, "idler": {"teeth": 29, **GEAR}}
+
+
+def planetary_dict(**keys):
+    """A case of one invented planetary stage, with dotted keys of the case set; `1.` stands for `stages.1.`."""
+    case = {"life_hours": 2000, "stages": [PLANETARY], "load": {"torque_nm": 4000, "speed_rpm": 500}}
+    return copy.deepcopy(
+        with_keys(case, {f"stages.{key}" if key[0].isdigit() else key: value for key, value in keys.items()})
+    )

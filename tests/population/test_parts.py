@@ -9,6 +9,7 @@ from scipy import stats
 from gearlife import assess, case_report, parse_case, parse_fleet, rate, screen
 from gearlife.estimator.kernel import Kernel
 from gearlife.population import gearbox as building
+from gearlife.population import stages
 from tests.builders import NO_INPUT_SCATTER, case_dict
 
 CASE = case_dict(**NO_INPUT_SCATTER, load__torque_nm=5200, analysis__samples=1024, analysis__method="interference")
@@ -17,8 +18,8 @@ CASE = case_dict(**NO_INPUT_SCATTER, load__torque_nm=5200, analysis__samples=102
 @pytest.fixture
 def odd_gearboxes(monkeypatch):
     """Three like wheels, and five modes in another order."""
-    part, modes = building._part, building._modes_of
-    monkeypatch.setattr(building, "_part", lambda *of: replace(part(*of), count=3 if of[2] == "wheel" else 1))
+    part, modes = stages._part, building._modes_of
+    monkeypatch.setattr(stages, "_part", lambda *of: replace(part(*of), count=3 if of[2] == "wheel" else 1))
     monkeypatch.setattr(building, "_modes_of", lambda *of: list(modes(*of))[-2::-1])
 
 

@@ -8,10 +8,10 @@ import pytest
 
 from gearlife import InputError
 from gearlife.case.keys import value_at, with_keys
-from gearlife.population.checks import checks_of
 from gearlife.population.draw import mean_unit
 from gearlife.population.notes import case_warnings
 from gearlife.result.codes import Code
+from tests.plain_checks import plain_checks
 from tests.properties.random_cases import failure_probability, gearbox, loaded_to, random_case, seeds
 
 # No target is set below this, so smaller probabilities count as equal.
@@ -149,7 +149,7 @@ def largest_jump(data, key, low, high):
 
     def factors(value):
         box = gearbox(data, {key: value})
-        checks = checks_of(box, mean_unit(box), *box.load.peak)
+        checks = plain_checks(box, mean_unit(box), *box.load.peak)
         return np.log([check.stress_mpa.item() for check in checks[:4]])
 
     grid = np.geomspace(low, high, 9)

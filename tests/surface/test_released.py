@@ -14,7 +14,8 @@ from tests.surface import compare, describe
 from tests.surface.write import RELEASED
 
 # Fields of answers, as `Object.field`, that are null only for inputs which earlier releases refused.
-NOW_NULLABLE = frozenset()
+# Null only in a planetary stage, which no earlier release accepted.
+NOW_NULLABLE = frozenset({"StageGeometry.pinion", "StageGeometry.wheel"})
 
 pytestmark = pytest.mark.parametrize("version", sorted(file.stem for file in RELEASED.glob("*.json")))
 

@@ -34,14 +34,18 @@ class KorotkinConstants(Section):
 
 
 def _without_default(schema: dict[str, Any]) -> None:
-    """The default depends on the load, so a form must not show one."""
+    """The default depends on the rest of the case, so a form must not show one."""
     del schema["default"]
 
 
 class Analysis(Section):
     """The standard, the method and the sampling."""
 
-    standard: Annotated[StandardName, AnyStandardName] = Field("gost", description="agma is for rating only")
+    standard: Annotated[StandardName, AnyStandardName] = Field(
+        "gost",
+        description="Unless given: gost, or iso with an internal gear. agma is for rating only",
+        json_schema_extra=_without_default,
+    )
     method: Annotated[MethodName, AnyCase] = Field(
         "interference",
         description="Unless given: damage for a spectrum or a load file, and interference for any other load",

@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeAlias, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -20,7 +20,7 @@ MAX_HOURS = 1e7
 MAX_GEARBOXES = 100_000
 MAX_COLUMNS = 500
 
-_DEFAULTED: tuple[Literal["method", "below_knee"], ...] = ("method", "below_knee")
+Defaulted: TypeAlias = Literal["method", "below_knee", "standard"]
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -94,7 +94,7 @@ class Fleet(Section):
     warnings: tuple[FleetNote, ...] = Field(
         (), max_length=2 * MAX_COLUMNS, description="Doubts about how the table was read; the result repeats them"
     )
-    defaulted: dict[Label, tuple[Literal["method", "below_knee"], ...]] = Field(
+    defaulted: dict[Label, tuple[Defaulted, ...]] = Field(
         default_factory=dict, description="Filled in by gearlife: the keys of analysis that each template left out"
     )
 
@@ -104,10 +104,10 @@ class Fleet(Section):
         for name, case in self.templates.items():
             stated = case.analysis.model_fields_set
             method = case.analysis.method if "method" in stated else "damage"
-            defaults = {"method": method, "below_knee": fleet_curve(method)}
+            defaults = {"method": method, "below_knee": fleet_curve(method), "standard": case.analysis.standard}
             if left_out := {key: value for key, value in defaults.items() if key not in stated}:
                 self.templates[name] = case.model_copy(update={"analysis": case.analysis.model_copy(update=left_out)})
-                self.defaulted[name] = tuple(key for key in _DEFAULTED if key in left_out)
+                self.defaulted[name] = tuple(key for key in get_args(Defaulted) if key in left_out)
         return self
 
 

@@ -9,8 +9,9 @@ from pydantic import Field, SerializationInfo, SerializerFunctionWrapHandler, mo
 
 from gearlife.case.analysis import Analysis, MethodName
 from gearlife.case.load import Load
+from gearlife.case.planetary import AnyStage
 from gearlife.case.schema import FileWarnings, Label, Section
-from gearlife.case.stage import Stage
+from gearlife.case.stage import Toothing
 
 MAX_STAGES = 8
 
@@ -23,33 +24,38 @@ class Case(Section):
     life_hours: float = Field(ge=1e-3, le=1e8, description="The required life")
     target_reliability: float = Field(0.99, gt=0, lt=1, description="At the required life, as a fraction")
     oil_viscosity_cst: float = Field(220.0, ge=1, le=10_000, description="At 40 °C")
-    stages: tuple[Stage, ...] = Field(min_length=1, max_length=MAX_STAGES)
+    stages: tuple[AnyStage, ...] = Field(min_length=1, max_length=MAX_STAGES)
     load: Load
     analysis: Analysis = Field(default_factory=Analysis)
     file_warnings: FileWarnings = ()
 
+    def _usual_analysis(self) -> dict[str, str]:
+        # Only ISO rates an internal gear.
+        internal = any(isinstance(stage, Toothing) and stage.has_internal_gear for stage in self.stages)
+        return {"method": usual_method(bool(self.load.spectrum)), "standard": "iso" if internal else "gost"}
+
     @model_validator(mode="after")
-    def _method_follows_the_load(self) -> Self:
-        vars(self)["analysis"] = self.analysis.defaulting(method=usual_method(bool(self.load.spectrum)))
+    def _defaults_follow_the_case(self) -> Self:
+        vars(self)["analysis"] = self.analysis.defaulting(**self._usual_analysis())
         return self
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
-        """As pydantic's, but a method that was not stated follows a new load."""
+        """As pydantic's, but a method or a standard that was not stated follows the change."""
         copy = super().model_copy(update=update, deep=deep)
-        changed = update and update.keys() & {"load", "analysis"}
+        changed = update and update.keys() & {"load", "stages", "analysis"}
         if changed and isinstance(copy.load, Load) and isinstance(copy.analysis, Analysis):
-            vars(copy)["analysis"] = copy.analysis.defaulting(method=usual_method(bool(copy.load.spectrum)))
+            vars(copy)["analysis"] = copy.analysis.defaulting(**copy._usual_analysis())
         return copy
 
     # With a return type, pydantic would drop the case's own schema of what it writes.
     @model_serializer(mode="wrap")
     def _dump(self, handler: SerializerFunctionWrapHandler, info: SerializationInfo):  # type: ignore[no-untyped-def]
-        """Under `exclude_defaults`, the method is left out just where the load gives it again."""
+        """Under `exclude_defaults`, the method and the standard are left out just where the case gives them again."""
         data = handler(self)
         if info.exclude_defaults and info.include is None and info.exclude is None:
-            analysis = {key: value for key, value in data.pop("analysis", {}).items() if key != "method"}
-            if self.analysis.method != usual_method(bool(self.load.spectrum)):
-                analysis["method"] = self.analysis.method
+            usual = self._usual_analysis()
+            analysis = {key: value for key, value in data.pop("analysis", {}).items() if key not in usual}
+            analysis |= {key: own for key, value in usual.items() if (own := getattr(self.analysis, key)) != value}
             if analysis:
                 data["analysis"] = analysis
         return data

@@ -9,7 +9,7 @@ from gearlife.arrays import Pair
 from gearlife.case.agma import AgmaStage
 from gearlife.case.distributions import Uncertain
 from gearlife.case.gear import Gear
-from gearlife.case.schema import NonNegative, NotAFlag, Section, option_spelling
+from gearlife.case.schema import AnyCase, NonNegative, NotAFlag, Section, option_spelling
 from gearlife.case.shaft import StageShafts
 from gearlife.errors import InputError
 from gearlife.result.parts import GearName
@@ -80,20 +80,49 @@ class FixedFactors(Section):
     k_f_alpha: LoadFactor | None = None
 
 
-class Stage(Section):
-    """A pinion and a wheel in mesh."""
+class Toothing(Section):
+    """What all the gears of a stage share."""
 
     module_mm: float = Field(ge=0.2, le=100, description="Normal module")
     accuracy_grade: int = Field(ge=1, le=12, description="Grade of the chosen standard")
     helix_angle_deg: float = Field(0.0, ge=0, le=45, description="Its size; only misalignment.shafts asks for the hand")
     pressure_angle_deg: float = Field(20.0, ge=10, le=35)
     center_distance_mm: float | None = Field(None, gt=0, le=30_000, description="From the profile shifts unless given")
-    pinion: Gear
-    wheel: Gear
-    misalignment: Misalignment = Field(default_factory=Misalignment)
     optimized_flanks: bool = Field(
         False, description="ISO 2019 only: profile and lead modifications come from a 3D contact analysis (f_ZCa = 1)"
     )
+
+    @property
+    def named_gears(self) -> dict[GearName, Gear]:
+        return {name: gear for name in GEAR_KEYS if (gear := getattr(self, name, None))}
+
+    @property
+    def has_internal_gear(self) -> bool:
+        return any(name == "ring" or gear.internal for name, gear in self.named_gears.items())
+
+    @model_validator(mode="after")
+    def _keys_suit_their_gears(self) -> Self:
+        for name, gear in self.named_gears.items():
+            if gear.internal and name not in ("wheel", "ring"):
+                raise InputError("only a wheel or a ring can be an internal gear; remove it", f"{name}.internal")
+            if gear.cutter and not (gear.internal or name == "ring"):
+                raise InputError("is for an internal gear; an external one is cut by its rack", f"{name}.cutter")
+            if gear.reversed_bending_factor and name not in ("planet", "idler"):
+                raise InputError(
+                    "is for a planet or an idler; for a torque that reverses, give negative torques in the load",
+                    f"{name}.reversed_bending_factor",
+                )
+        return self
+
+
+class Stage(Toothing):
+    """A pinion and a wheel on parallel shafts, in mesh with each other or with an idler between them."""
+
+    type: Annotated[Literal["parallel"], AnyCase] = "parallel"
+    pinion: Gear
+    idler: Gear | None = Field(None, description="Meshes with both, and leaves the ratio as it is")
+    wheel: Gear
+    misalignment: Misalignment = Field(default_factory=Misalignment)
     factors: FixedFactors = Field(default_factory=FixedFactors)
     agma: AgmaStage = Field(default_factory=AgmaStage)
 
@@ -107,10 +136,27 @@ class Stage(Section):
             )
         return self
 
+    @model_validator(mode="after")
+    def _rateable_arrangement(self) -> Self:
+        if self.idler and self.wheel.internal:
+            raise InputError("is internal; enter this as a planetary stage with planets: 1 and fixed: carrier", "wheel")
+        if self.idler and self.center_distance_mm:
+            raise InputError(
+                "cannot stand for both meshes of an idler; leave it out, and they follow from the profile shifts",
+                "center_distance_mm",
+            )
+        if self.idler or self.wheel.internal:
+            refuse_shafts(self.misalignment, "a stage with an idler" if self.idler else "an internal wheel")
+        return self
+
     @property
     def gears(self) -> Pair[Gear]:
         return Pair(self.pinion, self.wheel)
 
-    @property
-    def named_gears(self) -> dict[GearName, Gear]:
-        return {name: getattr(self, name) for name in GEAR_KEYS}
+
+def refuse_shafts(misalignment: Misalignment, arrangement: str) -> None:
+    if misalignment.shafts:
+        raise InputError(
+            f"cannot be described for {arrangement}; give the misalignment against torque as misalignment.force",
+            "misalignment.shafts",
+        )

@@ -12,7 +12,7 @@ from gearlife.mechanics.standards.interface import Check
 from gearlife.population.checks import contact_of
 from gearlife.population.draw import Units
 from gearlife.population.gearbox import Gearbox
-from gearlife.population.parts import Mode
+from gearlife.population.parts import MeshModel, Mode
 
 PROFILE_DEPTHS = 30
 
@@ -34,8 +34,13 @@ def depth_of_interest_mm(contact: LineContact, layer: Layer) -> float:
     return float(min(max(1.4 * end_mm, 3 * contact.half_width_mm.item()), contact.deepest_mm))
 
 
-def rated_depths(gearbox: Gearbox, unit: Units, mode: Mode, check: Check) -> RatedDepths:
-    layer, method, contact = unit.layers[mode.part], mode.part.deep_contact, contact_of(mode, check.stress_mpa)
+def rated_depths(gearbox: Gearbox, unit: Units, mode: Mode, mesh: MeshModel, check: Check) -> RatedDepths:
+    layer, method, contact = (
+        unit.layers[mode.part],
+        mode.part.deep_contact,
+        contact_of(mesh, mode.part, check.stress_mpa),
+    )
+    assert method is not None
     profile = profile_of(layer)
     end_mm = depth_of_interest_mm(contact, layer)
 
@@ -51,9 +56,10 @@ def rated_depths(gearbox: Gearbox, unit: Units, mode: Mode, check: Check) -> Rat
     return RatedDepths(depth_mm, profile.hardness_hv(depth_mm), stress_mpa, limit_mpa * life_factor, critical_mm)
 
 
-def margin_over_least(units: Units, mode: Mode, pressure_mpa: Array, depth_mm: Array) -> Array:
+def margin_over_least(units: Units, mode: Mode, mesh: MeshModel, pressure_mpa: Array, depth_mm: Array) -> Array:
     """(depths, units): how much more margin each depth has than the unit's worst."""
-    layer, method, contact = units.layers[mode.part], mode.part.deep_contact, contact_of(mode, pressure_mpa)
+    layer, method, contact = units.layers[mode.part], mode.part.deep_contact, contact_of(mesh, mode.part, pressure_mpa)
+    assert method is not None
     safety = []
     for depth in depth_mm[:, None]:
         stress_mpa, limit_mpa = method.at_depth(contact, layer, depth)

@@ -14,6 +14,7 @@ from gearlife.arrays import Array, Pair
 from gearlife.mechanics.gears.layer import Layer
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.laws import Law
+from gearlife.population.load_sharing import DRAW_MARK, Sharing
 from gearlife.population.parts import MeshModel, Part
 
 LEAST_APPLICATION_FACTOR = 0.01
@@ -25,7 +26,8 @@ class Units:
 
     `load_points` picks each unit's torque under `interference`, and under `damage` how soon it meets a rare load.
     `scatter_points` (modes, units) picks its material strength.
-    A `manufacturing_um` of None stands for the standard's design value.
+    A `manufacturing_um` of None stands for the standard's design value. `sharing` is what each planetary stage's load
+    sharing has drawn.
     """
 
     count: int
@@ -34,6 +36,7 @@ class Units:
     application_factor: Array
     manufacturing_um: Mapping[MeshModel, Array | None]
     layers: Mapping[Part, Layer]
+    sharing: Mapping[Sharing, Array]
     scatter_points: Array
     clipped: NDArray[np.bool_]
 
@@ -42,13 +45,28 @@ class Units:
 
 
 def inputs_of(gearbox: Gearbox) -> dict[str, Law]:
-    """The laws by case key, in the order of their coordinates. The load's comes before them, the modes' after."""
+    """The laws by case key, in the order of their coordinates. The load's comes before them, the modes' after.
+
+    Where one key has several draws, `case_key` gives it back.
+    """
     laws = {"load.severity": gearbox.severity, "load.application_factor": gearbox.application_factor}
     for mesh in gearbox.meshes:
-        laws[misalignment_key(mesh)] = mesh.manufacturing_um
+        laws[_misalignment_input(mesh)] = mesh.manufacturing_um
         for part in mesh.parts:
             laws |= {f"{part.key}.{key}": law for key, law in part.laws.inputs.items()}
+    for sharing in gearbox.sharings:
+        laws |= sharing.inputs
     return laws
+
+
+def case_key(name: str) -> str:
+    """Of an input."""
+    return name.partition(DRAW_MARK)[0]
+
+
+def _misalignment_input(mesh: MeshModel) -> str:
+    """The two meshes of an idler share a key, and each has its own draw."""
+    return misalignment_key(mesh) + (f"{DRAW_MARK}{mesh.name}" if mesh.name else "")
 
 
 def misalignment_key(mesh: MeshModel) -> str:
@@ -67,22 +85,26 @@ def draw_units(gearbox: Gearbox, points: Array) -> Units:
 
 
 def mean_unit(gearbox: Gearbox) -> Units:
-    """The unit of a rating: every input at its mean, but the manufacturing misalignment at its rated value."""
+    """The unit of a rating: every input at its mean, but misalignments and pin errors at their rated values."""
     values = {key: np.array([law.mean]) for key, law in inputs_of(gearbox).items()}
     unit = _units(gearbox, values, np.array([0.5]), np.full((len(gearbox.modes), 1), 0.5))
     rated_um = {
         mesh: None if (um := mesh.rated_manufacturing_um) is None else np.array([um]) for mesh in gearbox.meshes
     }
-    return replace(unit, manufacturing_um=rated_um)
+    return replace(unit, manufacturing_um=rated_um, sharing={each: each.rated for each in gearbox.sharings})
 
 
 def _units(gearbox: Gearbox, values: Mapping[str, Array], load_points: Array, scatter_points: Array) -> Units:
     severity, application_factor = values["load.severity"], values["load.application_factor"]
     clipped = np.zeros(len(load_points), dtype=bool) | (severity < 0) | (application_factor < LEAST_APPLICATION_FACTOR)
-    manufacturing_um = {mesh: values[misalignment_key(mesh)] for mesh in gearbox.meshes}
+    manufacturing_um = {mesh: values[_misalignment_input(mesh)] for mesh in gearbox.meshes}
     layers = {}
     for part in gearbox.parts:
         layers[part], impossible = part.laws.layer(*(values[f"{part.key}.{key}"] for key in part.laws.inputs))
+        clipped |= impossible
+    sharing = {}
+    for each in gearbox.sharings:
+        sharing[each], impossible = each.drawn(values)
         clipped |= impossible
     return Units(
         len(load_points),
@@ -91,6 +113,7 @@ def _units(gearbox: Gearbox, values: Mapping[str, Array], load_points: Array, sc
         np.maximum(application_factor, LEAST_APPLICATION_FACTOR),
         manufacturing_um,
         layers,
+        sharing,
         scatter_points,
         clipped,
     )

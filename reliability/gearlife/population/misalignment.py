@@ -3,27 +3,17 @@
 Notes continue the words "Stage 1: ".
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
-from gearlife.arrays import Array, Pair
-from gearlife.case.stage import ForceCurve, Misalignment, Stage
-from gearlife.errors import InputError
-from gearlife.mechanics.gears.geometry import Mesh
-from gearlife.mechanics.shafts.train import MisalignmentRange, Train
-from gearlife.mechanics.standards.interface import Duty, StageRater
-from gearlife.population.heat_treatment import LayerLaws
-from gearlife.population.laws import THREE_SD_TAIL, Law
-from gearlife.population.load import ShaftLoad
+from gearlife.arrays import Array
+from gearlife.case.stage import ForceCurve, Misalignment
+from gearlife.mechanics.shafts.train import MisalignmentRange
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
-
-# Below this share of the top torque, the other flank's own misalignment cannot make it the one that fails.
-_REVERSAL_THAT_COUNTS = 0.5
-_LARGEST_UM = 1e4
 
 
 class ForceMisalignment(Protocol):
@@ -33,7 +23,7 @@ class ForceMisalignment(Protocol):
 
     def assumptions(self) -> Iterator[Note]: ...
 
-    def warnings(self, top_torque_nm: float) -> Iterator[Note]: ...
+    def warnings(self, gear: str, top_torque_nm: float) -> Iterator[Note]: ...
 
 
 @dataclass(frozen=True)
@@ -50,7 +40,7 @@ class _Constant:
                 message="shafts, bearings and housing add no misalignment under load (misalignment.force is 0).",
             )
 
-    def warnings(self, top_torque_nm: float) -> Iterator[Note]:
+    def warnings(self, gear: str, top_torque_nm: float) -> Iterator[Note]:
         yield from ()
 
 
@@ -66,17 +56,17 @@ class _Curve:
     def assumptions(self) -> Iterator[Note]:
         yield from ()
 
-    def warnings(self, top_torque_nm: float) -> Iterator[Note]:
+    def warnings(self, gear: str, top_torque_nm: float) -> Iterator[Note]:
         if top_torque_nm > 1.1 * self.points.torque_nm[-1]:
             yield Note(
                 code=Code.FORCE_EXTRAPOLATED,
-                message=f"the pinion torque reaches {top_torque_nm:.0f} N m, but misalignment.force ends at "
+                message=f"the {gear} torque reaches {top_torque_nm:.0f} N m, but misalignment.force ends at "
                 f"{self.points.torque_nm[-1]:g} N m and is continued as a straight line.",
             )
 
 
 @dataclass(frozen=True)
-class _FromShafts:
+class FromShafts:
     """`taken_um` is the worse of `ends_um`, the least and the most that the shafts can give at the rated torque."""
 
     rated_torque_nm: float
@@ -96,7 +86,7 @@ class _FromShafts:
             "couplings put no side load on a shaft.",
         )
 
-    def warnings(self, top_torque_nm: float) -> Iterator[Note]:
+    def warnings(self, gear: str, top_torque_nm: float) -> Iterator[Note]:
         span = f"from {_signed(self.ends_um[0])} to {_signed(self.ends_um[1])} um at {self.rated_torque_nm:.0f} N m"
         if self.found.open_keys:
             yield Note(
@@ -126,84 +116,3 @@ def stated_force(misalignment: Misalignment) -> ForceMisalignment:
     """That of `misalignment.force`."""
     force = misalignment.force
     return _Curve(force) if isinstance(force, ForceCurve) else _Constant(force)
-
-
-class RatableStage(Protocol):
-    """What it takes to find out which of two misalignments is worse for a stage."""
-
-    @property
-    def drawing(self) -> Stage: ...
-    @property
-    def geometry(self) -> Mesh: ...
-    @property
-    def rater(self) -> StageRater: ...
-    @property
-    def layers(self) -> Pair[LayerLaws]: ...
-    @property
-    def manufacturing_um(self) -> Law: ...
-    @property
-    def reduction(self) -> float: ...
-
-
-def force_misalignments(
-    stages: Sequence[RatableStage], load: ShaftLoad, severity: Law, application_factor: Law
-) -> list[ForceMisalignment]:
-    """One for each stage. Raises an `InputError` for shafts that do not fit together."""
-    if all(stage.drawing.misalignment.shafts is None for stage in stages):
-        return [stated_force(stage.drawing.misalignment) for stage in stages]
-    train = Train([stage.drawing for stage in stages], [stage.geometry for stage in stages])
-    (peak_nm, peak_rpm), k_a, both_flanks = load.peak, application_factor.mean, _reverses(load)
-    forces: list[ForceMisalignment] = []
-    for index, stage in enumerate(stages):
-        found = train.misalignment(index, both_flanks)
-        torque_nm = peak_nm.item() * severity.mean * stage.reduction
-        # The shafts bend under the shocks too, as ISO 6336-1 has it for f_sh.
-        least_um, most_um = (um * k_a * torque_nm / 1000 for um in (found.least_um, found.most_um))
-        if max(-least_um, most_um) > _LARGEST_UM:
-            raise InputError(
-                f"bend so far that the teeth are {max(-least_um, most_um) / 1000:.3g} mm out of line; check the "
-                "units of the shafts' sizes, the bearings' stiffness and the load",
-                f"stages.{index + 1}.misalignment.shafts",
-            )
-        taken_um = _worse(stage, (most_um, least_um), torque_nm, peak_rpm / stage.reduction, k_a)
-        forces.append(_FromShafts(torque_nm, taken_um, (least_um, most_um), found))
-    return forces
-
-
-def _reverses(load: ShaftLoad) -> bool:
-    peak_nm = load.peak[0].item()
-    torque_nm = load.levels.torque_nm
-    # An unbounded law's far tail is no operating point.
-    in_range_nm = torque_nm[np.abs(torque_nm) <= peak_nm * (1 + 1e-9)]
-    return bool(min(in_range_nm.max(initial=0), -in_range_nm.min(initial=0)) >= _REVERSAL_THAT_COUNTS * peak_nm)
-
-
-def _worse(stage: RatableStage, choices_um: tuple[float, float], torque_nm: float, rpm: Array, k_a: float) -> float:
-    mean_error_um = stage.manufacturing_um.mean
-    force_um = np.array(choices_um) - stage.drawing.misalignment.lead_correction_um
-    made_um = None if abs(mean_error_um) < 1e-6 else np.array([mean_error_um])
-    return choices_um[_higher_stress(stage, Duty(np.array([torque_nm]), rpm, np.array([k_a]), force_um, made_um))]
-
-
-def rated_manufacturing_um(
-    stage: RatableStage, force: ForceMisalignment, load: ShaftLoad, severity: Law, application_factor: Law
-) -> float | None:
-    """The worse 3 sd end of the case's own distribution, at the top torque. None where the case gives none."""
-    law, misalignment = stage.manufacturing_um, stage.drawing.misalignment
-    if misalignment.manufacturing_um is None or law.is_fixed:
-        return None if misalignment.manufacturing_um is None else law.mean
-    ends_um = law.quantile(np.array([1 - THREE_SD_TAIL, THREE_SD_TAIL]))
-    peak_nm, peak_rpm = load.peak
-    torque_nm, k_a = peak_nm * severity.mean * stage.reduction, np.array([application_factor.mean])
-    force_um = force.um(torque_nm) - misalignment.lead_correction_um
-    return float(ends_um[_higher_stress(stage, Duty(torque_nm, peak_rpm / stage.reduction, k_a, force_um, ends_um))])
-
-
-def _higher_stress(stage: RatableStage, duty: Duty) -> int:
-    """Which of two duties gives the higher contact stress; the first if they tie.
-
-    The standard is asked, since the larger misalignment need not be the worse beside a lead correction and the
-    pinion's twist.
-    """
-    pressure_mpa = stage.rater.check(stage.layers.map(LayerLaws.mean_layer), duty).pitch_pressure_mpa
-    return int(pressure_mpa[-1] > pressure_mpa[0] * (1 + 1e-9))

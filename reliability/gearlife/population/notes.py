@@ -1,10 +1,12 @@
 """The assumptions and warnings that follow from the case itself, before any sampling."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from gearlife.arrays import Array
 from gearlife.case.heat_treatment import Treatment
 from gearlife.mechanics.gears.feasibility import geometry_warnings
 from gearlife.mechanics.standards import EMPIRICAL_STANDARDS
@@ -12,6 +14,7 @@ from gearlife.mechanics.standards.interface import Duty
 from gearlife.population.checks import duty_of
 from gearlife.population.draw import Units
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.heat_treatment import LayerLaws
 from gearlife.population.layer_notes import gost_step_warnings, layer_assumptions, layer_warnings, scatter_warnings
 from gearlife.population.parts import MeshModel, Part
 from gearlife.result.codes import Code
@@ -41,11 +44,14 @@ _CASE_DEPTH_WORDS = {
 def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
     """Those that a rating and an assessment share. `unit` is the mean unit."""
     case = gearbox.case
-    methods = {type(part.deep_contact): part.deep_contact for part in gearbox.parts}
+    methods = {type(part.deep_contact): part.deep_contact for part in gearbox.parts if part.deep_contact}
     notes = [Note(code=Code.NOT_COVERED, message=NOT_COVERED)]
     notes += [note for method in methods.values() for note in method.assumptions()]
-    if any(part.drawing.treatment != "nitrided" for part in gearbox.parts):
+    if any(part.drawing.treatment not in ("nitrided", "through_hardened") for part in gearbox.parts):
         notes.append(Note(code=Code.CASE_DEPTH_FACTOR, message=_CASE_DEPTH_WORDS[case.analysis.case_depth_factor]))
+    if any(mesh.geometry.is_internal for mesh in gearbox.meshes):
+        message = "The case has an internal gear, so it is rated by ISO 6336, and not by GOST or AGMA."
+        notes.append(Note(code=Code.STANDARD_FOR_INTERNAL, message=message))
     if case.load.origin:
         notes.append(Note(code=Code.LOAD_FILE, message=case.load.origin.description))
         notes += [Note(code=Code.LOAD_FILE, message=line) for line in case.load.origin.columns]
@@ -70,12 +76,11 @@ def case_assumptions(gearbox: Gearbox, unit: Units) -> list[Note]:
                 message="Each safety factor is the least among the top torques of the spectrum's speeds.",
             )
         )
-    if len(gearbox.meshes) > 1:
+    if len(gearbox.stages) > 1:
         notes.append(Note(code=Code.NO_LOSSES, message="Every stage carries the full power: no losses and no split."))
-    for mesh in gearbox.meshes:
-        notes += _of_stage(mesh.stage, _mesh_assumptions(mesh, unit))
-        if _counts_force(gearbox, mesh):
-            notes += _of_stage(mesh.stage, mesh.force.assumptions())
+    for stage in gearbox.stages:
+        by_mesh = {mesh: list(_mesh_assumptions(gearbox, mesh, unit)) for mesh in stage.meshes}
+        notes += _of_stage(stage.number, [*stage.assumptions, *_of_meshes(by_mesh)])
     return notes
 
 
@@ -86,15 +91,23 @@ def case_warnings(gearbox: Gearbox, unit: Units) -> list[Note]:
     torque_nm, speed_rpm = np.append(np.abs(in_range.torque_nm), peak_nm), np.append(in_range.speed_rpm, peak_rpm)
     notes = [Note(code=Code.FILE_IN_DOUBT, message=message) for message in gearbox.case.file_warnings]
     notes += [*_load_warnings(gearbox), *_idler_warnings(gearbox)]
-    for mesh in gearbox.meshes:
-        duty = duty_of(mesh, unit, torque_nm, speed_rpm)
-        notes += _of_stage(mesh.stage, _mesh_warnings(mesh, unit, duty))
-        if gearbox.case.analysis.case_depth_factor == "gost_step":
-            for part in mesh.parts:
-                notes += _of_stage(mesh.stage, gost_step_warnings(part.name, part.laws, mesh.geometry.module_mm))
-        if _counts_force(gearbox, mesh):
-            notes += _of_stage(mesh.stage, mesh.force.warnings(float(duty.torque_nm.max())))
+    for stage in gearbox.stages:
+        by_mesh = {
+            mesh: list(_mesh_warnings(gearbox, mesh, unit, _rated_duty(mesh, unit, torque_nm, speed_rpm)))
+            for mesh in stage.meshes
+        }
+        notes += _of_stage(stage.number, [*stage.warnings, *_of_meshes(by_mesh)])
     return notes
+
+
+def _rated_duty(mesh: MeshModel, unit: Units, torque_nm: Array, speed_rpm: Array) -> Duty:
+    """That of the most loaded planet."""
+    duty = duty_of(mesh, unit, torque_nm, speed_rpm)
+    if not mesh.sharing:
+        return duty
+    force_n = mesh.geometry.tangential_force_n(duty.torque_nm) * duty.application_factor
+    k_gamma = np.max(mesh.sharing.factors(unit.sharing[mesh.sharing], force_n), axis=0)
+    return replace(duty, application_factor=duty.application_factor * k_gamma)
 
 
 def _counts_force(gearbox: Gearbox, mesh: MeshModel) -> bool:
@@ -105,7 +118,19 @@ def _of_stage(number: int, notes: Iterable[Note]) -> list[Note]:
     return [Note(code=note.code, message=f"Stage {number}: {note.message}") for note in notes]
 
 
-def _mesh_assumptions(mesh: MeshModel, unit: Units) -> Iterator[Note]:
+def _of_meshes(by_mesh: dict[MeshModel, list[Note]]) -> Iterator[Note]:
+    """What a stage's meshes both say is said once. The rest names its mesh."""
+    said: list[Note] = []
+    for mesh, notes in by_mesh.items():
+        for note in notes:
+            if not all(note in other for other in by_mesh.values()):
+                yield Note(code=note.code, message=mesh.whereabouts + note.message)
+            elif note not in said:
+                yield note
+        said += notes
+
+
+def _mesh_assumptions(gearbox: Gearbox, mesh: MeshModel, unit: Units) -> Iterator[Note]:
     yield from mesh.rater.assumptions(unit.layers_in(mesh))
     if mesh.rated_manufacturing_um is not None and not mesh.manufacturing_um.is_fixed:
         yield Note(
@@ -122,17 +147,27 @@ def _mesh_assumptions(mesh: MeshModel, unit: Units) -> Iterator[Note]:
                 "analysis.deep_contact says. Its bending limit is the standard's for a normal nitriding depth, with no "
                 "case-depth factor: a layer that is too thin for the root is not detected.",
             )
+        if part.two_sided:
+            factor = part.drawing.reversed_bending_factor or 1 - mesh.rater.reversal_loss[mesh.parts.index(part)]
+            yield Note(
+                code=Code.TWO_SIDED_ROOT,
+                message=f"the {part.name}'s root is loaded from both sides in every turn, at the higher stress of its "
+                f"two meshes. That leaves {factor:g} of its bending strength (reversed_bending_factor).",
+            )
+    if _counts_force(gearbox, mesh):
+        yield from mesh.force.assumptions()
 
 
-def _mesh_warnings(mesh: MeshModel, unit: Units, duty: Duty) -> Iterator[Note]:
+def _mesh_warnings(gearbox: Gearbox, mesh: MeshModel, unit: Units, duty: Duty) -> Iterator[Note]:
     yield from geometry_warnings(mesh.drawing, mesh.geometry)
     yield from mesh.rater.warnings(unit.layers_in(mesh), duty)
     for part in mesh.parts:
         name, gear = part.name, part.drawing
         yield from layer_warnings(name, part.laws)
         yield from scatter_warnings(name, part.laws)
-        yield from part.deep_contact.warnings(name, unit.layers[part], mesh.geometry.reduced_radius_mm)
-        if gear.bending_limit_mpa and gear.bending_limit_mpa < _SIGMA_FLIM_MPA[gear.treatment]:
+        if part.deep_contact:
+            yield from part.deep_contact.warnings(name, unit.layers[part], mesh.geometry.reduced_radius_mm)
+        if gear.bending_limit_mpa and gear.bending_limit_mpa < _SIGMA_FLIM_MPA.get(gear.treatment, 0):
             yield Note(
                 code=Code.BENDING_LIMIT_SCALE,
                 message=f"the {name}'s bending_limit_mpa of {gear.bending_limit_mpa:g} looks like ISO's sigma_Flim. "
@@ -148,6 +183,11 @@ def _mesh_warnings(mesh: MeshModel, unit: Units, duty: Duty) -> Iterator[Note]:
     gives_misalignment = misalignment.has_force or misalignment.manufacturing_um is not None
     if mesh.drawing.factors.k_h_beta is not None and gives_misalignment:
         yield Note(code=Code.MISALIGNMENT_UNUSED, message="factors.k_h_beta is fixed, so misalignment has no effect.")
+    for part in mesh.parts if gearbox.case.analysis.case_depth_factor == "gost_step" else ():
+        if isinstance(part.laws, LayerLaws):
+            yield from gost_step_warnings(part.name, part.laws, mesh.geometry.module_mm)
+    if _counts_force(gearbox, mesh):
+        yield from mesh.force.warnings(mesh.drive.curve_gear, float(duty.torque_nm.max()) * mesh.drive.curve_gain)
 
 
 def _load_warnings(gearbox: Gearbox) -> Iterator[Note]:
@@ -174,18 +214,20 @@ def _idler_warnings(gearbox: Gearbox) -> Iterator[Note]:
 
     for before, after in pairwise(gearbox.meshes):
         driven, driving = before.parts[-1], after.parts[0]
-        if driven is not driving and teeth(before, driven) == teeth(after, driving):
+        plain = before.name is None and after.name is None and not before.geometry.is_internal
+        if plain and teeth(before, driven) == teeth(after, driving):
             yield Note(
                 code=Code.POSSIBLE_IDLER,
                 message=f"The {driven.name} of stage {driven.stage} and the {driving.name} of stage {driving.stage} "
                 "have the same teeth, so they may be one idler. They are rated as two gears on one shaft. An idler's "
-                "root is loaded from both sides, and has only about 0.7 of the strength that is given here.",
+                "root is loaded from both sides, and has only about 0.7 of the strength that is given here. Enter it "
+                "as the idler of one stage.",
             )
 
 
 def _ratio_note(gearbox: Gearbox) -> Note:
-    load, first = gearbox.load, gearbox.meshes[0].parts[0]
-    (peak_nm, peak_rpm), name = load.peak, gearbox.labels.in_stage(first.stage, first.name)
+    load, name = gearbox.load, gearbox.labels.in_stage(1, gearbox.stages[0].fast_gear)
+    peak_nm, peak_rpm = load.peak
     return Note(
         code=Code.LOAD_RATIO,
         message=f"load.ratio is {gearbox.case.load.ratio:g}, so the load is taken as measured on another shaft, "

@@ -19,8 +19,9 @@ from scipy import special
 
 from gearlife.arrays import Array
 from gearlife.case.analysis import MethodName
-from gearlife.population.draw import dimensions_of, inputs_of
+from gearlife.population.draw import case_key, dimensions_of, inputs_of
 from gearlife.population.gearbox import Gearbox
+from gearlife.population.load_sharing import PinErrors
 from gearlife.population.parts import Part
 from gearlife.population.sampling import failure_probabilities, margins_at_life, sample_at, search_kernel
 from gearlife.population.sobol import EDGE
@@ -66,7 +67,7 @@ def importance_densities(gearbox: Gearbox, method: MethodName) -> dict[int, Impo
         return {}
     densities = {0: _LOAD} if method == "interference" and gearbox.load.levels.share[-1] < _RARE_TOP else {}
     for coordinate, (key, law) in enumerate(inputs_of(gearbox).items(), start=1):
-        density = _BY_KEY.get(key.rpartition(".")[2])
+        density = _BY_KEY.get(case_key(key).rpartition(".")[2])
         if density and not law.is_fixed:
             densities[coordinate] = density.shared_among(len(gearbox.meshes) if key.startswith("stages") else 1)
     return densities
@@ -158,7 +159,8 @@ def remote_bounds(gearbox: Gearbox) -> Array:
     box's worst corner, where each input is at the end that harms the mode most on its own. The best k is taken.
     """
     coordinates, modes = _uncertain_coordinates(gearbox), len(gearbox.modes)
-    if not coordinates:
+    # Pin errors do harm by their differences, so their worst ends alone do not make the worst corner.
+    if not coordinates or any(isinstance(sharing, PinErrors) for sharing in gearbox.sharings):
         return np.ones(modes)
     ends = special.ndtr([-_BOX_SCORES, 0 * _BOX_SCORES, _BOX_SCORES])
     alone = margins_at_life(gearbox, _points_along(gearbox, [(each, ends.ravel()) for each in coordinates]))

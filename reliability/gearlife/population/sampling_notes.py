@@ -46,8 +46,8 @@ def sampling_assumptions(rated: RatedUnit) -> Iterator[Note]:
         if mesh.drawing.misalignment.manufacturing_um is None:
             yield Note(
                 code=Code.MANUFACTURING_MISALIGNMENT,
-                message=f"Stage {mesh.stage}: the manufacturing misalignment is normal, with mean 0 and sd "
-                f"{mesh.manufacturing_um.high / 3:.3g} um from the lead tolerances.",
+                message=f"Stage {mesh.stage}: {mesh.whereabouts}the manufacturing misalignment is normal, with mean 0 "
+                f"and sd {mesh.manufacturing_um.high / 3:.3g} um from the lead tolerances.",
             )
 
 
@@ -55,7 +55,8 @@ def _scatter_words(gearbox: Gearbox) -> str:
     parts = []
     for kind, name in MODE_WORDS.items():
         scatters = sorted({round(mode.scatter, 3) for mode in gearbox.modes if mode.failure.mode == kind})
-        parts.append(f"{' or '.join(f'{scatter:g}' for scatter in scatters)} for {name}")
+        if scatters:
+            parts.append(f"{' or '.join(f'{scatter:g}' for scatter in scatters)} for {name}")
     limits = "1 % quantiles" if gearbox.meshes[0].rater.limit_below_median_sd else "medians"
     return (
         f"Material strength is lognormal, independent for each gear and mode; the sd of ln(strength) is "

@@ -63,7 +63,7 @@ class ConstantMisalignments:
 
 def misalignment_of(gearbox: Gearbox, mesh: MeshModel) -> StageMisalignment:
     """The mean torque is that over the revolutions, and the top one the rating's; both at the mean severity."""
-    levels, to_mesh = gearbox.load.levels, gearbox.severity.mean * mesh.reduction
+    levels, to_mesh = gearbox.load.levels, gearbox.severity.mean * mesh.drive.torque_gain
     at_nm = to_mesh * np.array([np.abs(levels.torque_nm) @ levels.share, gearbox.load.peak[0].item()])
     torque_nm = np.linspace(0, 1.08 * at_nm[1] * gearbox.severity.high / gearbox.severity.mean, 200)
     mean, top = map(Point, at_nm.tolist(), np.broadcast_to(mesh.force_misalignment_um(at_nm), 2).tolist())

@@ -27,8 +27,22 @@ if TYPE_CHECKING:
 # Okabe and Ito's palette. Markers and line styles repeat what the colours say, for a grey print.
 MODE_COLOURS: dict[ModeName, str] = {"pitting": "#0072B2", "bending": "#D55E00", "deep_contact": "#009E73"}
 MODE_MARKERS: dict[ModeName, str] = {"pitting": "o", "bending": "s", "deep_contact": "^"}
-GEAR_LINES: dict[GearName, str] = {"pinion": "-", "wheel": "--"}
-GEAR_HATCHES: dict[GearName, str | None] = {"pinion": None, "wheel": "//////"}
+GEAR_LINES: dict[GearName, str] = {
+    "pinion": "-",
+    "idler": "-.",
+    "wheel": "--",
+    "sun": "-",
+    "planet": "-.",
+    "ring": "--",
+}
+GEAR_HATCHES: dict[GearName, str | None] = {
+    "pinion": None,
+    "idler": "xxxxx",
+    "wheel": "//////",
+    "sun": None,
+    "planet": "xxxxx",
+    "ring": "//////",
+}
 """A gear with a hatch also has open markers."""
 INK = "#1A1A1A"
 GREY = "#707070"

@@ -122,6 +122,14 @@ class Code(StrEnum):
     LOAD_TIME_GOES_BACK = auto()
     LOAD_UNIT_OVERRIDDEN = auto()
 
+    # Planetary stages and idlers
+    K_GAMMA = auto()
+    PLANETARY_STAGE = auto()
+    STANDARD_FOR_INTERNAL = auto()
+    TWO_SIDED_ROOT = auto()
+    UNEQUAL_SPACING = auto()
+    UNTESTED_ARRANGEMENT = auto()
+
     # The case and its rating
     APPLICATION_FACTOR = auto()
     BENDING_LIMIT_SCALE = auto()

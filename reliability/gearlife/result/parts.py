@@ -6,7 +6,7 @@ from pydantic import ConfigDict, Field
 
 from gearlife.result.lasting import LastingModel
 
-GearName: TypeAlias = Literal["pinion", "wheel"]
+GearName: TypeAlias = Literal["pinion", "idler", "wheel", "sun", "planet", "ring"]
 ModeName: TypeAlias = Literal["pitting", "bending", "deep_contact"]
 
 NEGLIGIBLE_FAILURE = 1e-9
@@ -52,6 +52,8 @@ def bare(failure: Failure) -> Failure:
 class RatedFailure(Failure):
     """A mode's deterministic safety factors. An answer of release 0.1.0 has only the first."""
 
+    count: int = Field(1, description="How many such gears there are. The row stands for any of them")
+    mesh: str | None = Field(None, description="Where a stage has two meshes: the one with the lower safety factor")
     safety_factor: float = Field(description="Strength over stress, with the top torque for all cycles")
     spectrum_safety_factor: float | None = Field(
         None, description="ISO 6336-6: the factor on stress that makes Miner's sum 1 at the required life"

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from gearlife.result.parts import Note, RatedFailure, Record
+from gearlife.result.parts import GearName, Note, RatedFailure, Record
 
 
 class ModeRating(RatedFailure):
@@ -29,27 +29,45 @@ class GearGeometry(Record):
     tip_thickness_mm: float
 
 
-class StageGeometry(Record):
-    """One stage's geometry, and its top load."""
+class MeshGeometry(Record):
+    """One mesh's geometry, and its top load. In a planetary stage, the force is that on one planet."""
 
-    stage: int
-    ratio: float
     center_distance_mm: float
     working_pressure_angle_deg: float
     face_width_mm: float
     transverse_contact_ratio: float
     overlap_ratio: float
     reduced_radius_mm: float
-    pinion: GearGeometry
-    wheel: GearGeometry
-    pinion_torque_nm: float
-    pinion_speed_rpm: float
     pitch_speed_m_s: float
     tangential_force_n: float
 
+
+class MeshRating(MeshGeometry):
+    """One of a stage's two meshes, with the modes of both its gears under its load alone."""
+
+    mesh: str = Field(description="Such as sun_planet")
+    modes: list[ModeRating]
+
+
+class StageGeometry(MeshGeometry):
+    """One stage. Where it has two meshes, the figures of a mesh are the first one's. Diameters are positive."""
+
+    stage: int
+    ratio: float = Field(description="The fast shaft's speed over the slow shaft's, without its sign")
+    pinion: GearGeometry | None = Field(None, description="Null only in a planetary stage, as is wheel")
+    idler: GearGeometry | None = None
+    wheel: GearGeometry | None = None
+    sun: GearGeometry | None = None
+    planet: GearGeometry | None = None
+    ring: GearGeometry | None = None
+    fast_gear: GearName = Field("pinion", description="The gear on the stage's fast shaft")
+    pinion_torque_nm: float = Field(description="On the stage's fast shaft")
+    pinion_speed_rpm: float
+    meshes: list[MeshRating] = Field(default_factory=list, description="Empty where the stage has only one")
+
     @property
     def gears(self) -> dict[str, GearGeometry]:
-        """By their names, from the fast shaft on."""
+        """By their names."""
         return {name: value for name, value in self if isinstance(value, GearGeometry)}
 
 

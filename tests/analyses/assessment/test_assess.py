@@ -9,11 +9,11 @@ from scipy import integrate, stats
 
 from gearlife import Result, assess, parse_case, rate
 from gearlife.analyses.assessment.assessing import outline
-from gearlife.population.checks import checks_of
 from gearlife.population.draw import dimensions_of, draw_units
 from gearlife.population.gearbox import gearbox_of
 from tests import field_like
 from tests.builders import NO_INPUT_SCATTER, NO_MATERIAL_SCATTER, STAGE, case_dict
+from tests.plain_checks import plain_checks
 
 SCATTERS = [0.078, 0.078, log(1.55) / 2.326, log(1.55) / 2.326, 0.05, 0.05]
 VARIABLE = {"load__torque_nm": {"distribution": "regime", "regime": "heavy", "max": 4200}}
@@ -30,7 +30,7 @@ def plain_lives(of, count):
     units = draw_units(gearbox, rng.random((dimensions_of(gearbox), count)))
     lives = []
     for mode, check in zip(
-        gearbox.modes, checks_of(gearbox, units, *gearbox.load.draw(units.load_points)), strict=True
+        gearbox.modes, plain_checks(gearbox, units, *gearbox.load.draw(units.load_points)), strict=True
     ):
         curve = check.strength.scaled(np.exp(mode.scatter * rng.standard_normal(count)))
         log_hours = np.zeros(count)

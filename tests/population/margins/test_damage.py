@@ -8,12 +8,12 @@ from scipy import optimize, stats
 
 from gearlife import assess, parse_case, rate
 from gearlife.analyses.assessment.assessing import outline
-from gearlife.population.checks import checks_of
 from gearlife.population.draw import mean_unit
 from gearlife.population.gearbox import gearbox_of
 from gearlife.population.margins.damage import damage_margins
 from tests import field_like
 from tests.builders import NO_INPUT_SCATTER, NO_MATERIAL_SCATTER, case_dict
+from tests.plain_checks import plain_checks
 
 
 def spectrum(*rows):
@@ -168,7 +168,7 @@ def test_the_wind_turbine_by_a_separate_implementation(severity, interference, d
 def test_under_iso_each_speed_has_its_own_curve(life_hours, levels):
     gearbox = gearbox_of(case(**spectrum(*levels), life_hours=life_hours, analysis__standard="iso"))
     unit, mode = mean_unit(gearbox), gearbox.modes[0]
-    checks = [checks_of(gearbox, unit, np.array([float(t)]), np.array([float(n)]))[0] for t, n, _ in levels]
+    checks = [plain_checks(gearbox, unit, np.array([float(t)]), np.array([float(n)]))[0] for t, n, _ in levels]
 
     def damage(reserve):
         total = 0

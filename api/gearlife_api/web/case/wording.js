@@ -120,7 +120,7 @@ const FORMS = {
 };
 
 /** What leaving these out means, as a form of its own. */
-export const LEFT_OUT = { manufacturing_um: "By the grade", method: "By the load" };
+export const LEFT_OUT = { manufacturing_um: "By the grade", method: "By the load", standard: "GOST, or ISO with an internal gear" };
 
 function spelt(name) {
   const words = String(name).replaceAll("_", " ");

@@ -1,8 +1,9 @@
 """The inputs that differ between the gearboxes of a case."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
-from gearlife.population.draw import dimensions_of, inputs_of, misalignment_key
+from gearlife.population.draw import case_key, dimensions_of, inputs_of, misalignment_key
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.rated_unit import rated_unit
 from gearlife.population.sampling_notes import near_static_limit
@@ -13,6 +14,8 @@ _WORDS = {
     "severity": "load severity",
     "application_factor": "application factor",
     "manufacturing_um": "manufacturing misalignment",
+    "factor": "load sharing factor",
+    "pin_error_um": "pin position error",
 }
 
 
@@ -34,9 +37,11 @@ def uncertain_inputs(gearbox: Gearbox) -> list[UncertainInput]:
     elif gearbox.load.is_variable and not case.load.spectrum and near_static_limit(rated_unit(gearbox)):
         inputs.append(UncertainInput(f"load.{case.load.form}", "peak torque", [0]))
     defaults = {misalignment_key(mesh) for mesh in gearbox.meshes if mesh.drawing.misalignment.manufacturing_um is None}
-    for coordinate, (key, law) in enumerate(inputs_of(gearbox).items(), start=1):
+    draws = defaultdict(list)
+    for coordinate, (name, law) in enumerate(inputs_of(gearbox).items(), start=1):
         if not law.is_fixed:
-            inputs.append(UncertainInput(key, _label(key, gearbox.labels), [coordinate], key in defaults))
+            draws[case_key(name)].append(coordinate)
+    inputs += [UncertainInput(key, _label(key, gearbox.labels), own, key in defaults) for key, own in draws.items()]
     modes = list(enumerate(gearbox.modes, start=dimensions_of(gearbox) - len(gearbox.modes)))
     for kind, words in MODE_WORDS.items():
         if coordinates := [coordinate for coordinate, mode in modes if mode.failure.mode == kind and mode.scatter]:
@@ -48,8 +53,10 @@ def uncertain_inputs(gearbox: Gearbox) -> list[UncertainInput]:
 
 def _label(key: str, labels: Labels) -> str:
     *above, name = key.split(".")
-    words = _WORDS.get(name) or name.removesuffix("_hv").removesuffix("_hrc").removesuffix("_mm").replace("_", " ")
+    words = _WORDS.get(name) or name.removesuffix("_hv").removesuffix("_hrc").removesuffix("_hb").removesuffix(
+        "_mm"
+    ).replace("_", " ")
     if above[0] != "stages":
         return words
-    gear = "" if above[2] == "misalignment" else f"{above[2]} "
+    gear = "" if above[2] in ("misalignment", "load_sharing") else f"{above[2].replace('_', '-')} "
     return labels.in_stage(int(above[1]), gear + words)

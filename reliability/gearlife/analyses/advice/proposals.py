@@ -96,7 +96,7 @@ def _ample_case(original: Original, start: Start) -> str | None:
     part = original.gearbox.part_at(start.leading.stage, start.leading.gear)
     if not part.is_shallow(start.critical_depth_mm):
         return None
-    depth_mm = part.laws.case_depth_mm.mean
+    depth_mm = part.case_depth_mm
     return f"The spalling starts {start.critical_depth_mm:.2f} mm down, well inside a case of {depth_mm:.2f} mm."
 
 

@@ -13,7 +13,7 @@ from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, usable
 from gearlife.case.heat_treatment import Treatment
 from gearlife.mechanics.gears.hardness import rockwell_from_vickers, vickers_from_rockwell
 from gearlife.population.gearbox import Gearbox
-from gearlife.population.heat_treatment import LayerLaws
+from gearlife.population.heat_treatment import LayerLaws, UniformLaws
 from gearlife.population.laws import Law
 from gearlife.result.codes import Code
 
@@ -140,7 +140,7 @@ def with_depth(gear: CaseData, gear_key: str, new: forms.Form) -> dict[str, Any]
     }
 
 
-def layer_forms(laws: LayerLaws) -> dict[str, forms.Form]:
+def layer_forms(laws: LayerLaws | UniformLaws) -> dict[str, forms.Form]:
     """Surface hardness, core hardness and case depth by their keys, also where the case only implies them."""
 
     def implied(law: Law) -> forms.Form:

@@ -16,7 +16,7 @@ from gearlife.case.model import Case
 from gearlife.estimator.first_failure import failure_position, first_failure_probabilities
 from gearlife.estimator.histogram import Histogram
 from gearlife.estimator.kernel import Kernel, any_failure, reliability_curves, weighted_sum
-from gearlife.population.depth_profile import margin_over_least
+from gearlife.population.depth_profile import PROFILE_DEPTHS, margin_over_least
 from gearlife.population.draw import Units, dimensions_of
 from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.population.margins.mode_margins import ModeMargins
@@ -108,7 +108,7 @@ def _detail(rated: RatedUnit, block: _WeightedBlock, life: int) -> Detail:
         ]
         if index in rated.depths:
             by_depth.append(_by_depth(rated, block, index, margin))
-    return Detail(tuple(histograms), np.array(by_depth))
+    return Detail(tuple(histograms), np.array(by_depth).reshape(-1, PROFILE_DEPTHS + 1))
 
 
 def _by_depth(rated: RatedUnit, block: _WeightedBlock, index: int, margin: Array) -> Array:
@@ -116,5 +116,6 @@ def _by_depth(rated: RatedUnit, block: _WeightedBlock, index: int, margin: Array
     depth_mm, mode = rated.depths[index].depth_mm, rated.gearbox.modes[index]
     if block.replicates[0] >= _DEPTH_REPLICATES:
         return np.zeros(len(depth_mm) + 1)
-    extra = margin_over_least(block.units, mode, block.modes[index].leading_stress_mpa, depth_mm)
+    mesh = rated.governing[index].mesh
+    extra = margin_over_least(block.units, mode, mesh, block.modes[index].leading_stress_mpa[mesh], depth_mm)
     return weighted_sum(block.kernels[index].failure_probability(np.vstack([margin + extra, margin])), block.weights)

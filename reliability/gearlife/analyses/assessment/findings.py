@@ -88,6 +88,6 @@ def shallow_crack_warnings(gearbox: Gearbox, modes: Sequence[ModeResult]) -> Ite
             yield Note(
                 code=Code.SHALLOW_DEEP_CONTACT,
                 message=f"The {mode.label} starts only {depth_mm:.2f} mm down, in a case of "
-                f"{mode.part.laws.case_depth_mm.mean:.2f} mm. So near the surface it may be the pitting that the "
+                f"{mode.part.case_depth_mm:.2f} mm. So near the surface it may be the pitting that the "
                 "standard's limit already counts, and the failure probability may then be too high.",
             )

@@ -69,7 +69,9 @@ def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Factor
     # AGMA puts its size factor on the load, where the others put theirs on the strength.
     k_s = factors.get("k_s", 1.0)
     limit_mpa, life = factors["limit_mpa"], factors[life_symbol.lower()]
-    nominal_mpa = mode.stress_mpa / prod((factors["k_a"], k_v, k_beta, k_alpha, k_s)) ** load_power
+    nominal_mpa = (
+        mode.stress_mpa / prod((factors["k_a"], factors.get("k_gamma", 1.0), k_v, k_beta, k_alpha, k_s)) ** load_power
+    )
     influences = mode.strength_mpa / (limit_mpa * life * factors.get("y_case", 1.0) * k_s**load_power)
     influence_words = (
         "oil, speed, roughness" if on_flank else "notch, roughness" + (", reversal" if "y_a" in factors else "")

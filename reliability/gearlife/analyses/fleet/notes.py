@@ -159,7 +159,7 @@ class FleetNotes:
 
 def _differences_from_run(case: dict[str, Any], defaulted: list[str]) -> str:
     of_run = {"method": usual_method(bool(case["load"].get("spectrum"))), "below_knee": "standard"}
-    taken = {key: case["analysis"][key] for key in defaulted}
+    taken = {key: case["analysis"][key] for key in defaulted if key in of_run}
     return ", and ".join(
         f"analysis.{key} {value} where `gearlife run` takes {of_run[key]}"
         for key, value in taken.items()

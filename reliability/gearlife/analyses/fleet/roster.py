@@ -82,6 +82,8 @@ class Cases:
             data = with_keys(
                 data, {"analysis.below_knee": fleet_curve(str(gearbox.set["analysis.method"]).strip().lower())}
             )
+        if "standard" in self.defaulted(index):
+            data = data | {"analysis": {key: value for key, value in data["analysis"].items() if key != "standard"}}
         if gearbox.spectrum is None:
             return with_keys(data, gearbox.set)
         shared = self._fleet.spectra[gearbox.spectrum]
