@@ -97,7 +97,9 @@ def _zpcil():
     tips = ({"tip_diameter_mm": 308.788}, {"tip_diameter_mm": 387.015})
     case = _case(6, (42, 54), 30, 80, 8, 10000, 2100, 1000, (0.5, 0.091), tips, center_distance_mm=336)
     mesh = mesh_of(case.stages[0])
-    ours = _chain(mesh, 8, 10000, 2100, 1.017, 1.021, Pair(27.061, 27.726), formulas.running_in_allowance_um(27.4))
+    ours = _chain(
+        mesh, 8, 10000, 2100, 1.017, 1.021, Pair(27.061, 27.726), formulas.RunningIn(None, np.ones(1)).profile_um(27.4)
+    )
     brinell = 0.118508 * 56**2 + 0.440352 * 56 + 149.565  # the program's own conversion
     z_n = [_z_n(brinell, 1.26e8), _z_n(brinell, 1.26e8 * 42 / 54)]
     allowable = contact.contact_limit_mpa("carburized", "613.0") * ours["Z_v"] * z_n[0] / 1.2

@@ -104,7 +104,7 @@ def _tr_rows():
         ("Z_B", "1.000", factors["z_bd"]),
         *((name, text, factors[name.lower()], 1e-5) for name, text in (exact | {"Z_R": "0.96599"}).items()),
         *both("Z_NT", ("0.910", "0.962"), [each.factors["z_n"] for each in flanks]),
-        *both("z_n", ("18.905", "114.543"), stiffness.virtual_teeth(mesh)),
+        *both("z_n", ("18.905", "114.543"), mesh.virtual_teeth),
         ("c'_th", "17.85584", stiffness.theoretical_stiffness(mesh), 1e-4),
         ("c'", "12.37047", stiffness.single_stiffness(mesh, case.stages[0].gears), 1e-4),
     ]
@@ -117,7 +117,7 @@ def _turbine_rows():
     flanks, roots = modes[:2], modes[2:4]
     forms = [
         root_form(mesh, shape, z_n, shape.profile_shift)
-        for shape, z_n in zip(mesh.gears, stiffness.virtual_teeth(mesh), strict=True)
+        for shape, z_n in zip(mesh.gears, mesh.virtual_teeth, strict=True)
     ]
     to_report = 1.069 / flanks[0].factors["k_h_alpha"]
     arm = "The report's bending arm is longer, although it loads the same diameter. A numerically cut tooth gives ours."

@@ -98,9 +98,9 @@ def layer_warnings(name: str, laws: LayerLaws | UniformLaws) -> Iterator[Note]:
             yield Note(code=note.code, message=f"the {name}'s traverses need a look. {note.message}")
 
 
-def gost_step_warnings(name: str, laws: LayerLaws, module_mm: float) -> Iterator[Note]:
+def gost_step_warnings(name: str, laws: LayerLaws | UniformLaws, module_mm: float) -> Iterator[Note]:
     """Where every gear lies beside an end of GOST's process notes. A real tolerance smooths that step."""
-    if laws.drawing.treatment == "nitrided":
+    if isinstance(laws, UniformLaws) or laws.drawing.treatment == "nitrided":
         return
     depth, core = laws.case_depth_mm, laws.core
     core_hrc = rockwell_from_vickers(core.vickers(np.array([core.law.low, core.law.high]))).tolist()

@@ -1,7 +1,7 @@
 """Involute geometry of a gear pair (ISO 21771; GOST 21354-87, appendix 2). Angles are in radians.
 
-ISO gives an internal gear negative teeth and diameters, and its mesh a negative ratio and centre distance. Here they are
-all positive, and a formula multiplies them by `sign`.
+ISO gives an internal gear negative teeth and diameters, and its mesh a negative ratio and centre distance. Here they
+are all positive, and a formula multiplies them by `sign`.
 """
 
 from dataclasses import dataclass
@@ -106,6 +106,11 @@ class Mesh:
         return asin(sin(self.helix_angle) * cos(self.pressure_angle))
 
     @property
+    def virtual_teeth(self) -> Pair[float]:
+        """|z_n|."""
+        return self.gears.map(lambda gear: gear.teeth / (cos(self.base_helix_angle) ** 2 * cos(self.helix_angle)))
+
+    @property
     def base_pitch_mm(self) -> float:
         """p_bt."""
         return pi * self.gears.pinion.base_diameter_mm / self.gears.pinion.teeth
@@ -114,6 +119,11 @@ class Mesh:
     def line_of_action_mm(self) -> float:
         """T1T2: from one base circle to the other."""
         return self.center_distance_mm * sin(self.working_pressure_angle)
+
+    @property
+    def lowest_roll_mm(self) -> float:
+        """T1A: gear 1's radius of curvature where gear 2's tip meets it."""
+        return self.sign * (self.line_of_action_mm - self.gears.wheel.tip_roll_mm)
 
     @property
     def transverse_contact_ratio(self) -> float:

@@ -11,7 +11,7 @@ IDLER_LOSS = 0.3
 
 def gost_loss(treatment: Treatment) -> float:
     """gamma_A (GOST 21354-87, table 13)."""
-    return 0.1 if treatment == "nitrided" else 0.25
+    return {"nitrided": 0.1, "through_hardened": 0.35}.get(treatment, 0.25)
 
 
 def reversal_factor(loss: float, lesser_over_greater: Values) -> Array:

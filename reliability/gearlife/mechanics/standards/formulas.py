@@ -1,10 +1,13 @@
 """Formulas that GOST 21354-87 and ISO 6336 have in common."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from math import cos, pi, sqrt, tan
 
 import numpy as np
 
-from gearlife.arrays import Array, Values
+from gearlife.arrays import Array, Pair, Values
+from gearlife.case.gear import Gear
 from gearlife.mechanics.gears.geometry import Mesh
 
 STEEL_POISSON_RATIO = 0.3
@@ -29,7 +32,7 @@ def contact_ratio_factor(mesh: Mesh) -> float:
 
 def pitch_pressure_mpa(mesh: Mesh, z_e: float, force_n: Array) -> Array:
     """Z_E Z_H Z_eps sqrt(F (u + 1) / (b d1 u)), where F is the tangential force times its load factors."""
-    section_mm2 = mesh.face_width_mm * mesh.gears.pinion.reference_diameter_mm * mesh.ratio / (mesh.ratio + 1)
+    section_mm2 = mesh.face_width_mm * mesh.gears.pinion.reference_diameter_mm * mesh.ratio / (mesh.ratio + mesh.sign)
     return z_e * zone_factor(mesh) * contact_ratio_factor(mesh) * np.sqrt(force_n / section_mm2)
 
 
@@ -38,9 +41,41 @@ def mesh_stiffness(mesh: Mesh, single_stiffness: Values) -> Array:
     return np.asarray(single_stiffness * (0.75 * mesh.transverse_contact_ratio + 0.25))
 
 
-def running_in_allowance_um(deviation_um: float) -> float:
-    """y_alpha of a surface-hardened flank."""
-    return min(0.075 * deviation_um, 3)
+@dataclass(frozen=True)
+class RunningIn:
+    """How far one flank wears in. `soft_limit_mpa` is sigma_Hlim of a through-hardened flank, and None of any other."""
+
+    soft_limit_mpa: Array | None
+    speed_m_s: Array
+
+    def profile_um(self, deviation_um: Values) -> Array:
+        """y_alpha."""
+        if self.soft_limit_mpa is None:
+            return np.asarray(np.minimum(0.075 * deviation_um, 3))
+        largest_um = np.where(self.speed_m_s <= 5, np.inf, np.where(self.speed_m_s <= 10, 80, 40))
+        return np.asarray(160 / self.soft_limit_mpa * np.minimum(deviation_um, largest_um))
+
+    def lead_um(self, misalignment_um: Array) -> Array:
+        """ISO's y_beta."""
+        if self.soft_limit_mpa is None:
+            return np.minimum(0.15 * misalignment_um, 6)
+        return np.minimum(2 * self.profile_um(misalignment_um), misalignment_um)
+
+
+def running_in_of(gears: Pair[Gear], contact_limits_mpa: Pair[Array], speed_m_s: Array) -> Pair[RunningIn]:
+    return Pair(
+        *(
+            RunningIn(limit_mpa if gear.is_through_hardened else None, speed_m_s)
+            for gear, limit_mpa in zip(gears, contact_limits_mpa, strict=True)
+        )
+    )
+
+
+def mean_running_in_um(flanks: Pair[RunningIn], allowance_um: Callable[[RunningIn], Array]) -> Array:
+    """Of both flanks. Two hard ones are alike, which saves a pass over the sampled gearboxes."""
+    if all(flank.soft_limit_mpa is None for flank in flanks):
+        return allowance_um(flanks.pinion)
+    return (allowance_um(flanks.pinion) + allowance_um(flanks.wheel)) / 2
 
 
 def running_in_relief_um(contact_limit_mpa: Values) -> Array:

@@ -5,7 +5,6 @@ A size that is written as the very end of a range belongs to that range, and get
 
 from collections.abc import Iterator, Sequence
 
-from gearlife.arrays import Pair
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
@@ -31,7 +30,7 @@ def size_range_warnings(
 ) -> Iterator[Note]:
     """The sequences are the upper ends of the tables' ranges."""
     sizes = [("the module", mesh.module_mm, modules_mm)]
-    for name, gear in zip(Pair._fields, mesh.gears, strict=True):
+    for name, gear in zip(mesh.names, mesh.gears, strict=True):
         sizes.append((f"the {name}'s reference diameter", gear.reference_diameter_mm, diameters_mm))
         sizes.append((f"the {name}'s face width", gear.face_width_mm, widths_mm))
     for words, size_mm, ends_mm in sizes:

@@ -6,7 +6,9 @@ from typing import Literal, TypeAlias
 
 from pydantic import BaseModel
 
+from gearlife.arrays import Pair
 from gearlife.case.stage import Stage
+from gearlife.mechanics.gears.geometry import PAIR_NAMES
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
@@ -25,23 +27,26 @@ _GEAR_KEYS: dict[str, _Readers] = {
     "web_thickness_mm": ("ISO",),
     "thickness_allowance_mm": ("ISO", "AGMA"),
     "rim_thickness_mm": ("ISO", "AGMA"),
+    "yield_strength_mpa": ("ISO",),
     "agma": ("AGMA",),
 }
 _STAGE_KEYS: dict[str, _Readers] = {
-    **{f"{gear}.{key}": readers for gear in ("pinion", "wheel") for key, readers in _GEAR_KEYS.items()},
+    **{f"{gear}.{key}": readers for gear in PAIR_NAMES for key, readers in _GEAR_KEYS.items()},
     "misalignment.helix_modification": ("ISO", "AGMA"),
     "optimized_flanks": ("ISO",),
     "agma": ("AGMA",),
 }
 
 
-def unused_key_warnings(stage: Stage, family: Family) -> Iterator[Note]:
+def unused_key_warnings(stage: Stage, names: Pair[str], family: Family) -> Iterator[Note]:
     # A stored case has its defaults filled in, so only a value tells that the user set a key.
     ignored: dict[_Readers, list[str]] = defaultdict(list)
+    own_names = dict(zip(PAIR_NAMES, names, strict=True))
     for key in _changed_keys(stage):
         readers = _STAGE_KEYS.get(key) or _STAGE_KEYS.get(key.rpartition(".")[0])
         if readers and family not in readers:
-            ignored[readers].append(key)
+            block, dot, rest = key.partition(".")
+            ignored[readers].append(own_names.get(block, block) + dot + rest)
     for readers, keys in ignored.items():
         yield Note(
             code=Code.UNUSED_KEYS,

@@ -55,7 +55,8 @@ class AgmaRater:
 
     def check(self, layers: Pair[Layer], duty: Duty) -> StageChecks:
         mesh, fixed, k_a = self._mesh, self._stage.factors, duty.application_factor
-        k_v = fixed_or(fixed.k_v, load_factors.dynamic_factor(self._grade, self._speed_m_s(duty)))
+        own_k_v = load_factors.dynamic_factor(self._grade, self._speed_m_s(duty))
+        k_v = fixed_or(fixed.k_v, own_k_v if duty.k_v is None else duty.k_v)
         k_h_beta = fixed.k_h_beta or load_factors.load_distribution_factor(
             self._stage, mesh.face_width_mm, self._diameter_mm
         )
@@ -78,7 +79,9 @@ class AgmaRater:
 
     def warnings(self, layers: Pair[Layer], duty: Duty) -> Iterable[Note]:
         yield from scope.mesh_warnings(self._stage, self._mesh, self._grade, float(self._speed_m_s(duty).max()))
-        for name, gear, layer, material in zip(Pair._fields, self._stage.gears, layers, self._materials, strict=True):
+        for name, gear, layer, material in zip(
+            self._mesh.names, self._stage.gears, layers, self._materials, strict=True
+        ):
             yield from scope.material_warnings(name, gear, layer, material)
 
     def _speed_m_s(self, duty: Duty) -> Array:
@@ -91,7 +94,7 @@ class AgmaRater:
     def _bending_geometry_factor(self, i: int) -> float:
         mesh, gears = self._mesh, self._mesh.gears
         shift = tooth_root.generating_shift(mesh, gears[i], self._stage.gears[i].thickness_allowance_mm)
-        with under_key(Pair._fields[i]):
+        with under_key(mesh.names[i]):
             section = geometry_factors.critical_section(
                 mesh, gears[i], gears[1 - i], shift, self._stage.agma.load_at_tip
             )
@@ -111,7 +114,7 @@ class AgmaRater:
 
     def _bending(self, i: int, load_n_mm: Array, load: dict[str, Values]) -> Check:
         mesh, gear = self._mesh, self._stage.gears[i]
-        k_s, k_b = gear.agma.size_factor, tooth_root.rim_factor(mesh.gears[i], gear.rim_thickness_mm)
+        k_s, k_b = gear.agma.size_factor, tooth_root.rim_factor(mesh.gears[i], gear.rim_thickness_mm, mesh.module_mm)
         limit_mpa = fixed_or(gear.agma.bending_allowable_mpa, self._materials[i].bending_mpa(gear.agma.material_grade))
         derated_mpa = limit_mpa / self._y_z
         return Check(

@@ -24,6 +24,13 @@ _COARSE_GRADE = 10
 
 
 def refuse_outside(stage: Stage, mesh: Mesh) -> None:
+    for name, gear in zip(mesh.names, stage.gears, strict=True):
+        if gear.is_through_hardened:
+            raise InputError(
+                "is through_hardened, for which gearlife has no allowable stresses by AGMA 2101; set "
+                "analysis.standard to iso or gost",
+                f"{name}.treatment",
+            )
     if mesh.transverse_contact_ratio >= 2 and not is_conventional_helical(mesh):
         raise InputError(
             f"gives, with these tips, a transverse contact ratio of {mesh.transverse_contact_ratio:.2f}, and AGMA 908 "
@@ -40,14 +47,14 @@ def refuse_outside(stage: Stage, mesh: Mesh) -> None:
     if mesh.center_distance_mm + (pinion.tip_diameter_mm - wheel.tip_diameter_mm) / 2 <= pinion.base_diameter_mm:
         raise InputError(
             "puts the middle of the working depth inside the base circle, where AGMA 908 cannot rate it; raise it",
-            "pinion.profile_shift",
+            f"{mesh.names.pinion}.profile_shift",
         )
     refuse_thin_roots(stage, mesh)
 
 
 def assumptions(stage: Stage, mesh: Mesh, materials: Pair[AgmaMaterial], y_z: float) -> Iterator[Note]:
     options = stage.agma
-    for name, gear, material in zip(Pair._fields, stage.gears, materials, strict=True):
+    for name, gear, material in zip(mesh.names, stage.gears, materials, strict=True):
         grade = gear.agma.material_grade
         for code, kind, given_mpa, default_mpa in (
             (Code.CONTACT_LIMIT, "contact", gear.agma.contact_allowable_mpa, material.contact_mpa(grade)),
@@ -70,7 +77,7 @@ def assumptions(stage: Stage, mesh: Mesh, materials: Pair[AgmaMaterial], y_z: fl
             code=Code.FACE_LOAD,
             message=f"AGMA's K_H is empirical and cannot take force misalignment. It stands for "
             f"{options.enclosure.replace('_', '-')} gearing, {'' if options.adjusted else 'not '}adjusted at assembly, "
-            f"with {'' if load_factors.has_modified_leads(stage) else 'un'}modified leads and the pinion "
+            f"with {'' if load_factors.has_modified_leads(stage) else 'un'}modified leads and the {mesh.names.pinion} "
             f"{options.pinion_offset:g} spans from mid-span.",
         )
     if not is_conventional_helical(mesh):
@@ -105,12 +112,13 @@ def mesh_warnings(stage: Stage, mesh: Mesh, grade: int, speed_m_s: float) -> Ite
         (
             computes_k_h and width_ratio > WIDEST_FACE_DIAMETERS,
             Code.WIDTH_RANGE,
-            f"the face is {width_ratio:.2f} pinion diameters wide; AGMA's K_H holds up to {WIDEST_FACE_DIAMETERS}.",
+            f"the face is {width_ratio:.2f} {mesh.names.pinion} diameters wide; AGMA's K_H holds up to "
+            f"{WIDEST_FACE_DIAMETERS}.",
         ),
         (
             computes_k_h and options.pinion_offset > OVERHUNG_OFFSET,
             Code.OVERHUNG,
-            "the pinion is overhung, and AGMA's K_H holds only between bearings. Give factors.k_h_beta.",
+            f"the {mesh.names.pinion} is overhung, and AGMA's K_H holds only between bearings. Give factors.k_h_beta.",
         ),
         (
             computes_k_v and speed_m_s > top_m_s,
@@ -135,7 +143,7 @@ def mesh_warnings(stage: Stage, mesh: Mesh, grade: int, speed_m_s: float) -> Ite
         ),
     )
     yield from (Note(code=code, message=message) for applies, code, message in ranges if applies)
-    yield from unused_key_warnings(stage, "AGMA")
+    yield from unused_key_warnings(stage, mesh.names, "AGMA")
 
 
 def material_warnings(name: str, gear: Gear, layer: Layer, material: AgmaMaterial) -> Iterator[Note]:

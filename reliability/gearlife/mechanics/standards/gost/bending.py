@@ -9,15 +9,18 @@ from gearlife.case.heat_treatment import Treatment
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.gears.hardness import rockwell_from_vickers
 from gearlife.mechanics.gears.sn_curve import SNCurve
+from gearlife.mechanics.standards.gost.contact import tempered_hb
 
-# S_F for 99 % survival, and sigma0_Flimb: rows 14.2, 15.2, 16.6 and 17.4, the common steels for each process.
+# S_F for 99 % survival, and sigma0_Flimb: rows 14.2, 15.2, 16.6, 17.4 and 16.1, the common steels for each process.
 REQUIRED_SAFETY: dict[Treatment, float] = {
     "carburized": 1.55,
     "carbonitrided": 1.55,
     "nitrided": 1.7,
     "induction_hardened": 1.7,
+    "through_hardened": 1.7,
 }
 _LIMITS_MPA: dict[Treatment, float] = {"carburized": 820, "carbonitrided": 750, "induction_hardened": 580}
+CAST_BLANK_FACTOR = 0.8  # Y_z
 
 
 def form_factor(z_v: float, shift: float) -> float:
@@ -53,12 +56,15 @@ def bending_limit_mpa(treatment: Treatment, core_hv: Values) -> Array:
     """sigma0_Flimb."""
     if treatment == "nitrided":
         return 290 + 12 * rockwell_from_vickers(core_hv)
+    if treatment == "through_hardened":
+        return 1.75 * tempered_hb(core_hv)
     return np.array([_LIMITS_MPA[treatment]], dtype=float)
 
 
-def bending_curve(knee_mpa: Array) -> SNCurve:
-    """The curve of Y_N, for a hardened root that is not ground."""
-    return SNCurve(knee_mpa, 4e6, slope=9.0, static_factor=2.5, slope_below=9.0, floor_factor=1.0)
+def bending_curve(knee_mpa: Array, is_through_hardened: bool = False) -> SNCurve:
+    """The curve of Y_N, for a root that is not ground."""
+    q_f, y_max = (6.0, 4.0) if is_through_hardened else (9.0, 2.5)
+    return SNCurve(knee_mpa, 4e6, slope=q_f, static_factor=y_max, slope_below=q_f, floor_factor=1.0)
 
 
 def gradient_factor(module_mm: float) -> float:

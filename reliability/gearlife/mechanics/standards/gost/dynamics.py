@@ -13,11 +13,13 @@ from gearlife.mechanics.standards.gost.tolerances import dynamic_constants
 RESONANCE_ONSET = 0.85
 
 
-def tooth_form_constants(mesh: Mesh, tip_relief: bool) -> tuple[float, float]:
-    """delta_H and delta_F of a hard pair."""
+def tooth_form_constants(mesh: Mesh, tip_relief: bool, is_soft_pair: bool = False) -> tuple[float, float]:
+    """delta_H and delta_F."""
     if not mesh.is_spur:
-        return 0.04, 0.06
-    return (0.10, 0.11) if tip_relief else (0.14, 0.16)
+        soft, hard, root = 0.02, 0.04, 0.06
+    else:
+        soft, hard, root = (0.04, 0.10, 0.11) if tip_relief else (0.06, 0.14, 0.16)
+    return soft if is_soft_pair else hard, root
 
 
 def dynamic_load_n_mm(mesh: Mesh, grade: int, delta: float, pitch_speed_m_s: Values) -> Array:

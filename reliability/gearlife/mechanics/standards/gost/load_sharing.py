@@ -11,8 +11,12 @@ from gearlife.arrays import Array, Pair, Values
 from gearlife.mechanics.gears.geometry import Mesh
 from gearlife.mechanics.standards import formulas
 
-DESIGN_SHARE_OF_LEAD_TOLERANCE = 0.5  # a_beta of a hard pair
 PINION_TWIST = 0.14  # K_k, where the load peaks at the end at which the torque enters
+
+
+def design_misalignment_um(lead_tolerances_um: Pair[float], is_soft_pair: bool) -> float:
+    """f_kZ = a_beta F_beta."""
+    return (0.3 if is_soft_pair else 0.5) * max(lead_tolerances_um)
 
 
 def virtual_teeth(mesh: Mesh) -> Pair[float]:
@@ -50,11 +54,18 @@ def root_face_load_factor(mesh: Mesh, initial_factor: Array) -> Array:
 
 
 def contact_transverse_factor(
-    mesh: Mesh, stiffness: float, base_pitch_um: Pair[float], running_in_um: float, load_n_mm: Array
+    mesh: Mesh,
+    stiffness: float,
+    base_pitch_um: Pair[float],
+    running_in_um: Values,
+    load_n_mm: Array,
+    is_soft_pair: bool = False,
 ) -> Array:
-    """K_Halpha of a hard pair."""
+    """K_Halpha."""
     cap = mesh.total_contact_ratio / (mesh.transverse_contact_ratio * formulas.contact_ratio_factor(mesh) ** 2)
-    return _transverse_factor(mesh, stiffness, max(0.3 * hypot(*base_pitch_um) - running_in_um, 0), load_n_mm, cap)
+    a_alpha = 0.2 if is_soft_pair else 0.3
+    error_um = np.maximum(a_alpha * hypot(*base_pitch_um) - running_in_um, 0)
+    return _transverse_factor(mesh, stiffness, error_um, load_n_mm, cap)
 
 
 def root_transverse_factor(mesh: Mesh, stiffness: float, base_pitch_um: Pair[float], load_n_mm: Array) -> Array:
@@ -62,7 +73,7 @@ def root_transverse_factor(mesh: Mesh, stiffness: float, base_pitch_um: Pair[flo
     return _transverse_factor(mesh, stiffness, 0.4 * hypot(*base_pitch_um), load_n_mm, mesh.total_contact_ratio)
 
 
-def _transverse_factor(mesh: Mesh, stiffness: float, pitch_error_um: float, load_n_mm: Array, cap: float) -> Array:
+def _transverse_factor(mesh: Mesh, stiffness: float, pitch_error_um: Values, load_n_mm: Array, cap: float) -> Array:
     if mesh.is_spur:
         return np.ones(1)
     error_load_n_mm = formulas.mesh_stiffness(mesh, stiffness) * pitch_error_um

@@ -1,9 +1,10 @@
 """Where GOST 21354-87 applies, and what we assume where a case is silent."""
 
 from collections.abc import Iterator
+from math import isclose
 
 from gearlife.arrays import Array, Pair
-from gearlife.case.gear import Rack
+from gearlife.case.gear import Gear, Rack
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError
 from gearlife.mechanics.gears.geometry import Mesh
@@ -21,10 +22,15 @@ from gearlife.result.parts import Note
 LARGEST_DIAMETER_MM = 4000
 _NEAR_ROUGHNESS = 0.02
 _NEAR_OVERLAP = 0.01
+_NEAR_HARDNESS = 0.02
 
 
 def has_tip_relief(stage: Stage) -> bool:
     return any(gear.tip_relief_um > 0 for gear in stage.gears)
+
+
+def _a_wheel(mesh: Mesh) -> str:
+    return f"{'an' if mesh.names.wheel[0] in 'aeiou' else 'a'} {mesh.names.wheel}"
 
 
 def refuse_outside(stage: Stage, mesh: Mesh) -> None:
@@ -32,9 +38,9 @@ def refuse_outside(stage: Stage, mesh: Mesh) -> None:
         raise InputError(f"GOST 21354-87 has no data beyond grade {COARSEST_GRADE}; use a finer one", "accuracy_grade")
     if (diameter_mm := mesh.gears.wheel.reference_diameter_mm) > LARGEST_DIAMETER_MM:
         raise InputError(
-            f"makes a wheel of {diameter_mm:.0f} mm, and GOST's size factors do not hold above {LARGEST_DIAMETER_MM} "
-            "mm; check the teeth and the module, or use another analysis.standard",
-            "wheel.teeth",
+            f"makes {_a_wheel(mesh)} of {diameter_mm:.0f} mm, and GOST's size factors do not hold above "
+            f"{LARGEST_DIAMETER_MM} mm; check the teeth and the module, or use another analysis.standard",
+            f"{mesh.names.wheel}.teeth",
         )
     if mesh.transverse_contact_ratio > 3:
         raise InputError(
@@ -43,16 +49,20 @@ def refuse_outside(stage: Stage, mesh: Mesh) -> None:
 
 
 def assumptions(
-    stage: Stage, tolerances: Pair[GostTolerances], contact_limits_mpa: Pair[Array], bending_limits_mpa: Pair[Array]
+    stage: Stage,
+    names: Pair[str],
+    tolerances: Pair[GostTolerances],
+    contact_limits_mpa: Pair[Array],
+    bending_limits_mpa: Pair[Array],
 ) -> Iterator[Note]:
     pinion, wheel = tolerances
     yield Note(
         code=Code.TOLERANCES,
-        message=f"GOST 1643-81 tolerances of pinion and wheel: lead {pinion.lead_um:.3g} and {wheel.lead_um:.3g} um, "
-        f"base pitch {pinion.base_pitch_um:.3g} and {wheel.base_pitch_um:.3g} um.",
+        message=f"GOST 1643-81 tolerances of {names.pinion} and {names.wheel}: lead {pinion.lead_um:.3g} and "
+        f"{wheel.lead_um:.3g} um, base pitch {pinion.base_pitch_um:.3g} and {wheel.base_pitch_um:.3g} um.",
     )
     for name, gear, contact_mpa, bending_mpa in zip(
-        Pair._fields, stage.gears, contact_limits_mpa, bending_limits_mpa, strict=True
+        names, stage.gears, contact_limits_mpa, bending_limits_mpa, strict=True
     ):
         if gear.contact_limit_mpa is None:
             basis = (
@@ -65,13 +75,20 @@ def assumptions(
             yield Note(
                 code=Code.BENDING_LIMIT,
                 message=f"the {name}'s bending limit is {bending_mpa.item():.0f} MPa, GOST's for common "
-                f"{gear.treatment.replace('_', '-')} steels.",
+                f"{gear.treatment.replace('_', '-')} steels."
+                + " It follows each sampled gear's hardness."
+                * gear.is_through_hardened,
             )
+    make = "blanks are forged, roots neither ground, polished nor peened (Y_z = Y_g = Y_d = Y_R = 1)"
+    if any(gear.is_cast for gear in stage.gears):
+        make = (
+            f"a cast blank has Y_z = {bending.CAST_BLANK_FACTOR} and any other is forged, roots are neither ground, "
+            "polished nor peened (Y_g = Y_d = Y_R = 1)"
+        )
     yield Note(
         code=Code.MANUFACTURE,
-        message="blanks are forged, roots neither ground, polished nor peened (Y_z = Y_g = Y_d = Y_R = 1), and the "
-        "pinion's twist adds to the misalignment (K_k = 0.14). The rougher flank has Ra "
-        f"{max(gear.flank_roughness_ra_um for gear in stage.gears):g} um. The oil does not count (Z_L = 1).",
+        message=f"{make}, and the {names.pinion}'s twist adds to the misalignment (K_k = 0.14). The rougher flank has "
+        f"Ra {max(gear.flank_roughness_ra_um for gear in stage.gears):g} um. The oil does not count (Z_L = 1).",
     )
     if has_tip_relief(stage) and stage.helix_angle_deg == 0:
         yield Note(
@@ -84,6 +101,20 @@ def assumptions(
         message="by GOST's curves the contact strength stops falling at 0.75 of its limit, and the bending strength "
         "at its limit (4e6 cycles).",
     )
+
+
+def through_hardened_assumptions(names: Pair[str], layers: Pair[Layer]) -> Iterator[Note]:
+    soft = [name for name, layer in zip(names, layers, strict=True) if contact.is_soft(layer)]
+    if any(layer.treatment == "through_hardened" for layer in layers):
+        flanks = (
+            f"the {' and the '.join(soft)} {'has' if len(soft) == 1 else 'have'} at most" if soft else "both exceed"
+        )
+        yield Note(
+            code=Code.THROUGH_HARDENED,
+            message=f"the pair takes GOST's load factors for {'soft' if soft else 'hard'} flanks, as {flanks} "
+            f"{contact.HARDEST_SOFT_FLANK_HV} HV on average. No published GOST example with a through-hardened gear "
+            "was available to check this rating.",
+        )
 
 
 def warnings(
@@ -103,7 +134,7 @@ def warnings(
         (
             width_ratio > 1.3 and stage.factors.k_h_beta is None,
             Code.WIDTH_RANGE,
-            f"the face is {width_ratio:.2f} pinion diameters wide; GOST's K_Hbeta holds up to 1.3.",
+            f"the face is {width_ratio:.2f} {mesh.names.pinion} diameters wide; GOST's K_Hbeta holds up to 1.3.",
         ),
         (
             0 < mesh.overlap_ratio < 0.9,
@@ -129,12 +160,12 @@ def warnings(
         (
             mesh.gears.wheel.reference_diameter_mm > 1600,
             Code.SIZE_RANGE,
-            "GOST's size factors are straight lines, carried here to a wheel of more than 1600 mm.",
+            f"GOST's size factors are straight lines, carried here to {_a_wheel(mesh)} of more than 1600 mm.",
         ),
     )
     yield from (Note(code=code, message=message) for applies, code, message in ranges if applies)
-    yield from unused_key_warnings(stage, "GOST")
-    yield from _hardness_warnings(stage, layers)
+    yield from unused_key_warnings(stage, mesh.names, "GOST")
+    yield from _hardness_warnings(stage, mesh.names, layers)
     yield from _step_warnings(stage, mesh)
     if stage.factors.k_v is None:
         yield from _resonance_warnings(mesh, duty.speed_rpm)
@@ -153,9 +184,26 @@ def _step_warnings(stage: Stage, mesh: Mesh) -> Iterator[Note]:
         )
 
 
-def _hardness_warnings(stage: Stage, layers: Pair[Layer]) -> Iterator[Note]:
-    for name, gear, layer in zip(Pair._fields, stage.gears, layers, strict=True):
-        if gear.contact_limit_mpa is None:
+def _tempered_warnings(name: str, gear: Gear, layer: Layer) -> Iterator[Note]:
+    hardness_hb, (low, high) = contact.surface_hb(layer).item(), contact.TEMPERED_RANGE_HB
+    if None in (gear.contact_limit_mpa, gear.bending_limit_mpa) and not low <= round(hardness_hb) <= high:
+        yield Note(
+            code=Code.HARDNESS_RANGE,
+            message=f"the {name} has {hardness_hb:.0f} HB, and GOST's limits for tempered steel hold from {low} to "
+            f"{high}, where they stop rising. Give contact_limit_mpa and bending_limit_mpa if you have them.",
+        )
+    if isclose(layer.surface_hv.item(), contact.HARDEST_SOFT_FLANK_HV, rel_tol=_NEAR_HARDNESS):
+        yield step_note(
+            f"the {name} has {layer.surface_hv.item():.0f} HV, and GOST takes higher load factors where both flanks "
+            f"are above {contact.HARDEST_SOFT_FLANK_HV} HV."
+        )
+
+
+def _hardness_warnings(stage: Stage, names: Pair[str], layers: Pair[Layer]) -> Iterator[Note]:
+    for name, gear, layer in zip(names, stage.gears, layers, strict=True):
+        if gear.is_through_hardened:
+            yield from _tempered_warnings(name, gear, layer)
+        elif gear.contact_limit_mpa is None:
             low, high = contact.LIMIT_RANGE_HRC[gear.treatment]
             hrc = rockwell_from_vickers(layer.surface_hv).item()
             if not low <= round(hrc, 1) <= high:
@@ -176,7 +224,10 @@ def _hardness_warnings(stage: Stage, layers: Pair[Layer]) -> Iterator[Note]:
 def _resonance_warnings(mesh: Mesh, speed_rpm: Array) -> Iterator[Note]:
     resonance_rpm = dynamics.resonance_speed_rpm(mesh)
     top_ratio = float(speed_rpm.max()) / resonance_rpm
-    where = f"the pinion runs at up to {top_ratio:.2f} times the mesh resonance, estimated at {resonance_rpm:.0f} rpm"
+    where = (
+        f"the {mesh.names.pinion} runs at up to {top_ratio:.2f} times the mesh resonance, estimated at "
+        f"{resonance_rpm:.0f} rpm"
+    )
     if dynamics.is_past_subcritical(mesh, speed_rpm).any():
         borrowed = ", with coefficients from ISO 6336-1" if mesh.total_contact_ratio > 2 else ""
         yield Note(

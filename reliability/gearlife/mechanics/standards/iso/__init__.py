@@ -1,4 +1,4 @@
-"""ISO 6336, method B, for surface-hardened external gears. Its text was not available: see docs/iso.md."""
+"""ISO 6336, method B. Its text was not available: see docs/iso.md."""
 
 from typing import Literal, TypeAlias
 

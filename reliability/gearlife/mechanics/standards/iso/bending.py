@@ -5,12 +5,13 @@ from math import cos, radians, sqrt
 
 from gearlife.case.gear import Gear
 from gearlife.mechanics.gears.geometry import GearShape, Mesh
+from gearlife.mechanics.gears.shaper import shaper_of
 from gearlife.mechanics.standards.iso import Edition
 from gearlife.mechanics.standards.iso.materials import IsoMaterial
-from gearlife.mechanics.standards.iso.root_form import RootForm, root_form, virtual_contact_ratio
+from gearlife.mechanics.standards.iso.root_form import RootForm, ring_root_form, root_form, virtual_contact_ratio
 from gearlife.mechanics.standards.tooth_root import generating_shift, rim_factor
 
-STATIC_CYCLES, KNEE_CYCLES = 1e3, 3e6
+KNEE_CYCLES = 3e6
 NOTCH_RANGE = (1, 8)
 ROUGHEST_ROOT_UM = 40
 
@@ -35,11 +36,16 @@ class Root:
 
 
 def root_of(mesh: Mesh, shape: GearShape, z_n: float, gear: Gear, material: IsoMaterial, edition: Edition) -> Root:
-    form = root_form(mesh, shape, z_n, generating_shift(mesh, shape, gear.thickness_allowance_mm))
+    x_e = generating_shift(mesh, shape, gear.thickness_allowance_mm)
+    form = (
+        ring_root_form(mesh, shaper_of(mesh, gear), x_e, edition)
+        if shape.is_internal
+        else root_form(mesh, shape, z_n, x_e)
+    )
     y_s = stress_correction_factor(form)
     y_delta = notch_sensitivity_factor(form, material)
     y_r = surface_factor(gear.root_roughness_rz_um, material)
-    y_x = size_factor(mesh.module_mm)
+    y_x = size_factor(mesh.module_mm, material)
     per_y_s, offset = material.static_notch_line
     return Root(
         form=form,
@@ -48,7 +54,7 @@ def root_of(mesh: Mesh, shape: GearShape, z_n: float, gear: Gear, material: IsoM
         y_f=form_factor(mesh, form, edition),
         y_s=y_s,
         y_beta=helix_factor(mesh, edition),
-        y_b=rim_factor(shape, gear.rim_thickness_mm),
+        y_b=rim_factor(shape, gear.rim_thickness_mm, mesh.module_mm),
         y_delta=y_delta,
         y_r=y_r,
         y_x=y_x,
@@ -91,6 +97,7 @@ def surface_factor(root_rz_um: float, material: IsoMaterial) -> float:
     return material.smooth_root_factor if root_rz_um < 1 else float(a - b * (root_rz_um + 1) ** exponent)
 
 
-def size_factor(module_mm: float) -> float:
+def size_factor(module_mm: float, material: IsoMaterial) -> float:
     """Y_X."""
-    return min(max(1.05 - 0.01 * module_mm, 0.8), 1)
+    at_zero, per_mm, least = material.size_line
+    return min(max(at_zero - per_mm * module_mm, least), 1)

@@ -1,4 +1,4 @@
-"""Pitting (ISO 6336-2, method B). Z_W and Z_X are 1 for two surface-hardened gears."""
+"""Pitting (ISO 6336-2, method B). Z_X is 1."""
 
 from math import cos, sqrt
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from gearlife.arrays import Array, Pair
 from gearlife.case.stage import Stage
-from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.geometry import GearShape, Mesh
 from gearlife.mechanics.standards.iso import Edition
 from gearlife.mechanics.standards.iso.load_factors import tip_relief_um
 
@@ -32,18 +32,20 @@ def modification_factor(stage: Stage, edition: Edition) -> float:
 
 
 def single_pair_factors(mesh: Mesh, f_zca: float) -> Pair[float]:
-    """Z_B and Z_D: from the pitch point to each gear's inner point of single contact."""
-    if mesh.overlap_ratio >= 1:
-        return Pair(sqrt(f_zca), sqrt(f_zca))
+    """Z_B and Z_D: from the pitch point to each gear's inner point of single contact. An internal gear has 1."""
     line_mm = mesh.line_of_action_mm
-    pitch_radii_mm2 = line_mm**2 * mesh.ratio / (1 + mesh.ratio) ** 2
+    pitch_radii_mm2 = line_mm**2 * mesh.ratio / (mesh.sign + mesh.ratio) ** 2
 
-    def factor(tip_roll_mm: float) -> float:
-        radius_mm = tip_roll_mm - mesh.base_pitch_mm
-        m = max(1, sqrt(pitch_radii_mm2 / (radius_mm * (line_mm - radius_mm))))
+    def factor(gear: GearShape) -> float:
+        if gear.is_internal:
+            return 1.0
+        if mesh.overlap_ratio >= 1:
+            return sqrt(f_zca)
+        radius_mm = gear.tip_roll_mm - mesh.base_pitch_mm
+        m = max(1, sqrt(pitch_radii_mm2 / (radius_mm * (line_mm - mesh.sign * radius_mm))))
         return m + mesh.overlap_ratio * (sqrt(f_zca) - m)
 
-    return mesh.gears.map(lambda gear: factor(gear.tip_roll_mm))
+    return mesh.gears.map(factor)
 
 
 def relative_roughness_um(stage: Stage, mesh: Mesh) -> float:

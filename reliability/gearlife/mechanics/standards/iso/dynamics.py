@@ -8,22 +8,30 @@ from gearlife.arrays import Array, Pair, Values
 from gearlife.case.gear import Gear
 from gearlife.mechanics.gears.geometry import GearShape, Mesh
 from gearlife.mechanics.standards import formulas
+from gearlife.mechanics.standards.interface import LONE_PAIR, MeshSetting
+from gearlife.mechanics.standards.tooth_root import STIFF_RING_MODULES
 
 STEEL_DENSITY_KG_MM3 = 7.83e-6
 SUPERCRITICAL_RATIO = 1.5
 COARSEST_GRADE_WITH_RELIEF = 5  # for coarser ones B_k = 1
 
 
-def reduced_mass_kg_mm(mesh: Mesh, gears: Pair[Gear]) -> float:
-    """m_red: for each mm of face width, on the line of action."""
-    pinion, wheel = (_mass_kg_mm(shape, gear) for shape, gear in zip(mesh.gears, gears, strict=True))
-    return pinion * wheel / (pinion + wheel)
+def reduced_mass_kg_mm(mesh: Mesh, gears: Pair[Gear], setting: MeshSetting = LONE_PAIR) -> float:
+    """m_red: for each mm of face width, on the line of action. A sun or a turning ring serves all the planets."""
+    if setting.kind == "idler":
+        first, idler, last = (_mass_kg_mm(shape, gear, mesh.module_mm) for shape, gear in setting.train)
+        return 2 / (1 / first + 2 / idler + 1 / last)
+    m_1, m_2 = (_mass_kg_mm(shape, gear, mesh.module_mm) for shape, gear in zip(mesh.gears, gears, strict=True))
+    if setting.kind == "planet_ring":
+        return m_1 * m_2 / (setting.planets * m_1 + m_2) if setting.ring_turns else m_1
+    return m_1 * m_2 / (m_1 + setting.planets * m_2)
 
 
-def _mass_kg_mm(shape: GearShape, gear: Gear) -> float:
+def _mass_kg_mm(shape: GearShape, gear: Gear, module_mm: float) -> float:
     mean_mm = (shape.tip_diameter_mm + shape.root_diameter_mm) / 2
-    inner_mm = 0 if gear.rim_thickness_mm is None else shape.root_diameter_mm - 2 * gear.rim_thickness_mm
-    return pi / 8 * STEEL_DENSITY_KG_MM3 * (mean_mm**4 - inner_mm**4) / shape.base_diameter_mm**2
+    solid_mm = STIFF_RING_MODULES * module_mm if shape.is_internal else shape.root_diameter_mm / 2
+    back_mm = shape.root_diameter_mm - shape.sign * 2 * (gear.rim_thickness_mm or solid_mm)
+    return pi / 8 * STEEL_DENSITY_KG_MM3 * abs(mean_mm**4 - back_mm**4) / shape.base_diameter_mm**2
 
 
 def resonance_speed_rpm(pinion_teeth: int, c_gamma: Array, reduced_mass: float) -> Array:

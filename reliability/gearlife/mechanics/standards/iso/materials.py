@@ -1,19 +1,22 @@
 """Strength numbers of ISO 6336-5, and the constants of parts 2 and 3 that depend on the material.
 
-The limits stand for 1 % failures. docs/iso.md says which of them were seen in a source.
+The limits stand for 1 % failures.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 
 from gearlife.arrays import Array
-from gearlife.case.gear import MaterialQuality
+from gearlife.case.gear import Gear, MaterialQuality
+from gearlife.case.heat_treatment import Steel
 from gearlife.mechanics.gears.hardness import vickers_from_rockwell
 from gearlife.mechanics.gears.layer import Layer
 
 Y_ST = 2
+ELASTIC_MODULUS_MPA = 206_000
 
 # sd of ln(strength): engineering assumptions, not the standard's.
 PITTING_SCATTER = 0.036
@@ -49,6 +52,9 @@ class IsoMaterial:
     contact_knee_cycles: float = 5e7
     static_z_nt: float = 1.6
     static_y_nt: float = 2.5
+    static_root_cycles: float = 1e3
+    # Y_X = a - b m_n, between c and 1.
+    size_line: tuple[float, float, float] = (1.05, 0.01, 0.8)
     slip_layer_mm: float = 0.003
     # Y_deltarelT at the static limit = a Y_S + b.
     static_notch_line: tuple[float, float] = (0.44, 0.12)
@@ -98,9 +104,64 @@ NITRIDED_THROUGH_HARDENING_STEEL = replace(
     sigma_f_lim=_by_quality(258, 363, 432),
 )
 
+_Line: TypeAlias = tuple[float, float]
 
-def material_of(mean_layer: Layer) -> IsoMaterial:
+
+def _through_hardened(
+    name: str, range_hv: tuple[float, float], flank: tuple[_Line, ...], root: tuple[_Line, ...], me_top_hv: float = 0
+) -> IsoMaterial:
+    """Each line is (A, B) of A * HV + B, for ML, MQ and ME."""
+    tops_hv: dict[MaterialQuality, float] = {"ML": range_hv[1], "MQ": range_hv[1], "ME": me_top_hv or range_hv[1]}
+    sigma_h_lim, sigma_f_lim = (
+        {quality: Limit(b, a, top_hv) for (quality, top_hv), (a, b) in zip(tops_hv.items(), lines, strict=True)}
+        for lines in (flank, root)
+    )
+    return IsoMaterial(
+        f"through-hardened {name} steel (V)",
+        range_hv,
+        sigma_h_lim,
+        sigma_f_lim,
+        static_root_cycles=1e4,
+        size_line=(1.03, 0.006, 0.85),
+    )
+
+
+THROUGH_HARDENED: dict[Steel, IsoMaterial] = {
+    "carbon": _through_hardened(
+        "carbon", (135, 210), ((0.963, 283), (0.925, 360), (0.838, 432)), ((0.250, 108), (0.240, 163), (0.283, 202))
+    ),
+    "alloy": _through_hardened(
+        "alloy", (200, 360), ((1.313, 188), (1.313, 373), (2.213, 260)), ((0.423, 104), (0.425, 187), (0.358, 231)), 390
+    ),
+    "cast_carbon": _through_hardened(
+        "cast carbon",
+        (130, 215),
+        ((0.831, 300), (0.831, 300), (0.951, 345)),
+        ((0.224, 117), (0.224, 117), (0.286, 167)),
+    ),
+    "cast_alloy": _through_hardened(
+        "cast alloy", (200, 360), ((1.276, 298), (1.276, 298), (1.350, 356)), ((0.364, 161), (0.364, 161), (0.356, 186))
+    ),
+}
+SLIP_LAYER_YIELDS_MPA, _SLIP_LAYERS_MM = (500, 600, 800, 1000), (0.0281, 0.0194, 0.0064, 0.0014)
+YIELD_MPA_PER_HV = 2.4  # our estimate: three quarters of a tensile strength of 3.2 HV
+
+
+def yield_strength_mpa(gear: Gear, mean_layer: Layer) -> float:
+    return gear.yield_strength_mpa or YIELD_MPA_PER_HV * mean_layer.surface_hv.item()
+
+
+def material_of(gear: Gear, mean_layer: Layer) -> IsoMaterial:
     """The kind of steel belongs to the drawing, so the means choose it."""
+    if gear.is_through_hardened:
+        steel, yield_mpa = THROUGH_HARDENED[gear.steel or "alloy"], yield_strength_mpa(gear, mean_layer)
+        support = 0.82 * (300 / yield_mpa) ** 0.25
+        return replace(
+            steel,
+            surface_range_hv=(steel.surface_range_hv[0], steel.sigma_h_lim[gear.material_quality].top_hv),
+            slip_layer_mm=float(np.interp(yield_mpa, SLIP_LAYER_YIELDS_MPA, _SLIP_LAYERS_MM)),
+            static_notch_line=(support / (1 + support), (1 - support) / (1 + support)),
+        )
     # A mean that is written as the very boundary must not fall below it by rounding.
     surface_hv, core_hv = round(mean_layer.surface_hv.item(), 3), round(mean_layer.core_hv.item(), 3)
     if mean_layer.treatment == "induction_hardened":

@@ -17,11 +17,12 @@ from gearlife.mechanics.standards.interface import LONE_PAIR, Check, Duty, MeshS
 from gearlife.mechanics.standards.iso import Edition, assumptions, bending, contact, life, materials, scope, stiffness
 from gearlife.mechanics.standards.iso.load_factors import Loading, LoadModel
 from gearlife.mechanics.standards.iso.tolerances import tolerances_1995, tolerances_2013
+from gearlife.mechanics.standards.iso.work_hardening import work_hardening_factors
 from gearlife.result.parts import Note
 
 
 class IsoRater:
-    contact_modulus_mpa = formulas.contact_modulus_mpa(206_000)
+    contact_modulus_mpa = formulas.contact_modulus_mpa(materials.ELASTIC_MODULUS_MPA)
     pitting_scatter = Pair(materials.PITTING_SCATTER, materials.PITTING_SCATTER)
     limit_below_median_sd = formulas.ONE_PERCENT_SD
     reversal_loss = Pair(IDLER_LOSS, IDLER_LOSS)
@@ -36,13 +37,13 @@ class IsoRater:
         *,
         edition: Edition,
     ) -> None:
-        scope.refuse_outside(stage, mesh)
-        self._stage, self._mesh, self._edition = stage, mesh, edition
+        scope.refuse_outside(stage, mesh, setting)
+        self._stage, self._mesh, self._setting, self._edition = stage, mesh, setting, edition
         self._viscosity_cst = case.oil_viscosity_cst
         tolerances_of = tolerances_1995 if edition == 2006 else tolerances_2013
         self._tolerances = mesh.gears.map(lambda gear: tolerances_of(gear, mesh.module_mm, stage.accuracy_grade))
-        self._materials = mean_layers.map(materials.material_of)
-        self._load_model = LoadModel(stage, mesh, self._tolerances)
+        self._materials = Pair(*map(materials.material_of, stage.gears, mean_layers))
+        self._load_model = LoadModel(stage, mesh, self._tolerances, setting)
         self._roots = Pair(*(self._root(i) for i in range(2)))
         self._z_bd = contact.single_pair_factors(mesh, contact.modification_factor(stage, edition))
         self._rz10_um = contact.relative_roughness_um(stage, mesh)
@@ -61,7 +62,7 @@ class IsoRater:
     def dynamic_factor(self, layers: Pair[Layer], duty: Duty) -> Array | None:
         if self._stage.factors.k_v is not None:
             return None
-        return self._load_model.under(duty, self._contact_limits_mpa(layers)).k_v
+        return self._load_model.dynamic_factor(duty, self._contact_limits_mpa(layers))
 
     def check(self, layers: Pair[Layer], duty: Duty) -> StageChecks:
         mesh = self._mesh
@@ -93,32 +94,37 @@ class IsoRater:
         film = z_l * z_r * z_v
         return StageChecks(
             pressure_mpa,
-            Pair(*(self._pitting(i, limits_mpa[i], film, pressure_mpa, factors) for i in range(2))),
+            Pair(*(self._pitting(i, layers, duty, limits_mpa[i], film, pressure_mpa, factors) for i in range(2))),
             Pair(*(self._bending(i, layers[i], root_force_n, duty, load) for i in range(2))),
         )
 
     def assumptions(self, layers: Pair[Layer]) -> Iterable[Note]:
         bending_limits_mpa = Pair(*(self._bending_limit_mpa(i, layers[i]) for i in range(2)))
         yield from assumptions.of_limits(
-            self._stage, self._materials, self._contact_limits_mpa(layers), bending_limits_mpa
+            self._stage, self._mesh.names, self._materials, self._contact_limits_mpa(layers), bending_limits_mpa
         )
-        yield from assumptions.of_mesh(self._stage, self._mesh, self._tolerances, self._viscosity_cst, self._edition)
+        yield from assumptions.of_mesh(
+            self._stage, self._mesh, self._setting, self._tolerances, self._viscosity_cst, self._edition
+        )
+        yield from assumptions.of_setting(self._stage, self._mesh, self._setting)
+        yield from assumptions.of_ring(self._stage.wheel, self._mesh, self._edition)
+        yield from assumptions.of_through_hardening(self._stage, self._mesh, layers)
 
     def warnings(self, layers: Pair[Layer], duty: Duty) -> Iterable[Note]:
         stage, mesh = self._stage, self._mesh
         yield from scope.mesh_warnings(stage, mesh, self._tolerances, self._edition)
         yield from scope.film_warnings(self._viscosity_cst, self._rz10_um, mesh.pitch_speed_m_s(duty.speed_rpm))
-        for i, name in enumerate(Pair._fields):
+        for i, name in enumerate(mesh.names):
             yield from scope.material_warnings(name, stage.gears[i], layers[i], self._materials[i])
             yield from scope.root_warnings(name, stage.gears[i], self._roots[i].form)
         limits_mpa = self._contact_limits_mpa(layers)
-        yield from scope.load_warnings(stage, self._load_model.under(duty, limits_mpa))
+        yield from scope.load_warnings(stage, mesh, self._load_model.under(duty, limits_mpa))
         if self._edition != 2006:
-            yield from scope.rounding_warnings(stage, mesh, self._tolerances, duty, limits_mpa)
+            yield from scope.rounding_warnings(stage, mesh, self._setting, self._tolerances, duty, limits_mpa)
 
     def _root(self, i: int) -> bending.Root:
-        mesh, z_n = self._mesh, stiffness.virtual_teeth(self._mesh)[i]
-        with under_key(Pair._fields[i]):
+        mesh, z_n = self._mesh, self._mesh.virtual_teeth[i]
+        with under_key(mesh.names[i]):
             return bending.root_of(mesh, mesh.gears[i], z_n, self._stage.gears[i], self._materials[i], self._edition)
 
     def _contact_limits_mpa(self, layers: Pair[Layer]) -> Pair[Array]:
@@ -135,11 +141,27 @@ class IsoRater:
         sigma_f_lim = materials.sigma_f_lim_mpa(self._materials[i], gear.material_quality, layer)
         return fixed_or(gear.bending_limit_mpa, materials.Y_ST * sigma_f_lim)
 
-    def _pitting(self, i: int, limit_mpa: Array, film: Array, pressure_mpa: Array, factors: dict[str, Values]) -> Check:
+    def _pitting(
+        self,
+        i: int,
+        layers: Pair[Layer],
+        duty: Duty,
+        limit_mpa: Array,
+        film: Array,
+        pressure_mpa: Array,
+        factors: dict[str, Values],
+    ) -> Check:
         material, floor = self._materials[i], self._stage.gears[i].life_factor_floor
+        gears = self._stage.gears
+        static_z_w: Values = 1.0
+        if any(gear.is_through_hardened for gear in gears):
+            speed_m_s = self._mesh.pitch_speed_m_s(duty.speed_rpm)
+            z_w, static_z_w = work_hardening_factors(self._mesh, gears, layers, i, self._viscosity_cst, speed_m_s)
+            film, factors = film * z_w, {**factors, "z_w": z_w}
         # The oil film counts in full at the knee, and not at all at the static limit.
+        static_factor = material.static_z_nt * static_z_w / film
         curve = life.sn_curve(
-            limit_mpa * film, material.contact_knee_cycles, material.static_z_nt / film, contact.STATIC_CYCLES, floor
+            limit_mpa * film, material.contact_knee_cycles, static_factor, contact.STATIC_CYCLES, floor
         )
         z_bd = self._z_bd[i]
         return Check(
@@ -151,7 +173,7 @@ class IsoRater:
         )
 
     def _bending(self, i: int, layer: Layer, force_n: Array, duty: Duty, load: Loading) -> Check:
-        root, floor = self._roots[i], self._stage.gears[i].life_factor_floor
+        root, material, floor = self._roots[i], self._materials[i], self._stage.gears[i].life_factor_floor
         limit_mpa = self._bending_limit_mpa(i, layer)
         factors: dict[str, Values] = {
             "k_a": duty.application_factor,
@@ -170,5 +192,5 @@ class IsoRater:
         }
         mpa_per_n = root.y_f * root.y_s * root.y_beta * root.y_b / (root.face_width_mm * self._mesh.module_mm)
         knee_mpa = limit_mpa * (root.y_delta * root.y_r * root.y_x)
-        curve = life.sn_curve(knee_mpa, bending.KNEE_CYCLES, root.static_factor, bending.STATIC_CYCLES, floor)
-        return Check(force_n * mpa_per_n, curve, factors, "y_n", test_gear_static_factor=self._materials[i].static_y_nt)
+        curve = life.sn_curve(knee_mpa, bending.KNEE_CYCLES, root.static_factor, material.static_root_cycles, floor)
+        return Check(force_n * mpa_per_n, curve, factors, "y_n", test_gear_static_factor=material.static_y_nt)

@@ -10,9 +10,10 @@ from gearlife.arrays import Array, Pair
 from gearlife.case.gear import Gear
 from gearlife.case.stage import Stage
 from gearlife.errors import InputError
-from gearlife.mechanics.gears.geometry import Mesh
+from gearlife.mechanics.gears.geometry import PAIR_NAMES, Mesh
 from gearlife.mechanics.gears.layer import Layer
-from gearlife.mechanics.standards.interface import Duty
+from gearlife.mechanics.gears.shaper import shaper_of
+from gearlife.mechanics.standards.interface import Duty, MeshSetting
 from gearlife.mechanics.standards.iso import Edition, bending, contact, dynamics, face_load, materials, stiffness
 from gearlife.mechanics.standards.iso.load_factors import Loading, LoadModel
 from gearlife.mechanics.standards.iso.root_form import RootForm, virtual_contact_ratio
@@ -33,7 +34,7 @@ _NEAR_STEP = 0.02
 _NOTABLE_JUMP = 0.02
 
 
-def refuse_outside(stage: Stage, mesh: Mesh) -> None:
+def refuse_outside(stage: Stage, mesh: Mesh, setting: MeshSetting) -> None:
     eps_alpha = mesh.transverse_contact_ratio
     if eps_alpha > LARGEST_CONTACT_RATIO or (eps_alpha >= 2 and mesh.overlap_ratio < 1):
         raise InputError(
@@ -43,10 +44,31 @@ def refuse_outside(stage: Stage, mesh: Mesh) -> None:
             "pressure_angle_deg",
         )
     refuse_thin_roots(stage, mesh)
+    if setting.is_planetary and setting.pin_mm:
+        _refuse_unfit_pin(mesh, setting.kind == "sun_planet", *setting.pin_mm)
+
+
+def _refuse_unfit_pin(mesh: Mesh, side: int, diameter_mm: float, span_mm: float) -> None:
+    planet, name = mesh.gears[side], mesh.names[side]
+    if diameter_mm >= planet.root_diameter_mm:
+        raise InputError(
+            f"is {diameter_mm:g}, and the pin must fit inside the {name}'s root circle of "
+            f"{planet.root_diameter_mm:.1f} mm; correct it",
+            "pin.diameter_mm",
+        )
+    if span_mm < planet.face_width_mm:
+        raise InputError(
+            f"is {span_mm:g}, which is less than the {name}'s face width of {planet.face_width_mm:g} mm; give the "
+            "distance between the carrier's cheeks",
+            "pin.span_mm",
+        )
 
 
 def mesh_warnings(stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], edition: Edition) -> Iterator[Note]:
-    x_1, x_2 = (gear.profile_shift for gear in stage.gears)
+    x_1, x_2 = (stage.gears[side].profile_shift for side in (mesh.smaller, 1 - mesh.smaller))
+    whose = (
+        "" if mesh.names == PAIR_NAMES else f" of the {mesh.names[mesh.smaller]} and the {mesh.names[1 - mesh.smaller]}"
+    )
     misalignment = stage.misalignment
     if not 15 <= stage.pressure_angle_deg <= 25:
         yield Note(
@@ -62,7 +84,7 @@ def mesh_warnings(stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], edi
         yield Note(
             code=Code.STIFFNESS_RANGE,
             message="ISO's tooth stiffness, on which the load factors rest, is fitted to pinions shifted at least as "
-            f"much as their wheels, with a sum of -0.5 to 2. The shifts are {x_1:g} and {x_2:g}.",
+            f"much as their wheels, with a sum of -0.5 to 2. The shifts{whose} are {x_1:g} and {x_2:g}.",
         )
     if not all(tolerance.in_range for tolerance in tolerances):
         yield Note(
@@ -71,14 +93,17 @@ def mesh_warnings(stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], edi
     if misalignment.lead_correction_um and face_load.SHARES_LEFT[misalignment.helix_modification][0] == 0.1:
         yield Note(
             code=Code.CORRECTION_COUNTED_TWICE,
-            message=f"helix_modification {misalignment.helix_modification} already takes away 90 % of the pinion's "
-            "own deflection. Give as lead_correction_um only the part that offsets misalignment.force.",
+            message=f"helix_modification {misalignment.helix_modification} already takes away 90 % of the "
+            f"{mesh.names.pinion}'s own deflection. Give as lead_correction_um only the part that offsets "
+            "misalignment.force.",
         )
     if misalignment.helix_modification != "none" and stage.factors.k_h_beta is not None:
         yield Note(code=Code.UNUSED_KEYS, message="factors.k_h_beta is fixed, so helix_modification has no effect.")
     if stage.optimized_flanks and (edition == 2006 or mesh.is_spur):
         yield Note(code=Code.UNUSED_KEYS, message="optimized_flanks counts only for helical gears by the 2019 edition.")
-    yield from unused_key_warnings(stage, "ISO")
+    yield from unused_key_warnings(stage, mesh.names, "ISO")
+    if mesh.is_internal and edition != 2006:
+        yield from _cutter_warnings(stage.wheel, mesh)
     if edition == 2006:
         yield from size_range_warnings(mesh, "the tables of ISO 1328-1:1995", *RANGE_ENDS_1995_MM)
     elif mesh.overlap_ratio < 1 and isclose(eps_alpha_n := virtual_contact_ratio(mesh), 2, rel_tol=_NEAR_STEP):
@@ -88,8 +113,24 @@ def mesh_warnings(stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], edi
         )
 
 
+def _cutter_warnings(ring: Gear, mesh: Mesh) -> Iterator[Note]:
+    shaper = shaper_of(mesh, ring)
+    if shaper.tip_radius < shaper.stated_tip_radius - 0.005:
+        yield Note(
+            code=Code.CUTTER,
+            message=f"the tips of the {mesh.names.wheel}'s cutter have no room for a radius of "
+            f"{shaper.stated_tip_radius:.3g} modules; the full rounding of {shaper.tip_radius:.3f} is used. Give the "
+            "real cutter if you know it.",
+        )
+
+
 def rounding_warnings(
-    stage: Stage, mesh: Mesh, tolerances: Pair[IsoTolerances], duty: Duty, contact_limits_mpa: Pair[Array]
+    stage: Stage,
+    mesh: Mesh,
+    setting: MeshSetting,
+    tolerances: Pair[IsoTolerances],
+    duty: Duty,
+    contact_limits_mpa: Pair[Array],
 ) -> Iterator[Note]:
     """Where slightly larger gears get a tolerance of ISO 1328-1:2013 that is rounded up, and their load jumps."""
     growth = 1 + NEAR_SIZE
@@ -101,7 +142,7 @@ def rounding_warnings(
     coarser = larger.map(lambda gear: tolerances_2013(gear, mesh.module_mm * growth, stage.accuracy_grade))
     if coarser == tolerances:
         return
-    loadings = (LoadModel(stage, mesh, each).under(duty, contact_limits_mpa) for each in (tolerances, coarser))
+    loadings = (LoadModel(stage, mesh, each, setting).under(duty, contact_limits_mpa) for each in (tolerances, coarser))
     now, then = (
         np.array(
             [
@@ -135,9 +176,12 @@ def material_warnings(name: str, gear: Gear, layer: Layer, material: materials.I
         yield Note(
             code=Code.HARDNESS_RANGE,
             message=f"the {name}'s surface has {surface_hv:.0f} HV, and ISO's limits for this steel hold from {low_hv} "
-            f"to {high_hv}.{' They may be too high for it.' if surface_hv < low_hv else ''} Give contact_limit_mpa "
-            "and bending_limit_mpa if you have them.",
+            f"to {high_hv}.{' They may be too high for it.' if surface_hv < low_hv else ''} "
+            f"{'Check the key steel, or give' if gear.is_through_hardened else 'Give'} contact_limit_mpa and "
+            "bending_limit_mpa if you have them.",
         )
+    if gear.is_through_hardened:
+        return
     needs_core = material is materials.SOFT_CORED and gear.bending_limit_mpa is None and gear.material_quality != "ML"
     least_core_hv = materials.HARD_CORE_HV if gear.material_quality == "ME" else materials.SOFTEST_CORE_HV
     if needs_core and round(core_hv) < least_core_hv:
@@ -180,7 +224,7 @@ def root_warnings(name: str, gear: Gear, form: RootForm) -> Iterator[Note]:
         yield Note(
             code=Code.NOTCH_RANGE,
             message=f"the {name}'s root has a notch parameter q_s of {form.notch_parameter:.2f}; ISO's Y_S "
-            f"covers {low} to {high}. Check rack.root_radius.",
+            f"covers {low} to {high}. Check {'cutter.tip_radius' if gear.internal else 'rack.root_radius'}.",
         )
     if gear.root_roughness_rz_um > bending.ROUGHEST_ROOT_UM:
         yield Note(
@@ -190,7 +234,7 @@ def root_warnings(name: str, gear: Gear, form: RootForm) -> Iterator[Note]:
         )
 
 
-def load_warnings(stage: Stage, loading: Loading) -> Iterator[Note]:
+def load_warnings(stage: Stage, mesh: Mesh, loading: Loading) -> Iterator[Note]:
     load_n_mm, ratio, onset, k_h_beta = np.broadcast_arrays(
         loading.load_n_mm, loading.resonance_ratio, loading.resonance_onset, loading.k_h_beta
     )
@@ -215,19 +259,19 @@ def load_warnings(stage: Stage, loading: Loading) -> Iterator[Note]:
         if almost.size:
             yield Note(
                 code=Code.NEAR_RESONANCE,
-                message=f"the pinion runs at up to {almost.max():.2f} times the mesh resonance speed. The lower, "
-                "subcritical K_v is used; it jumps at a slightly higher speed or with more inertia.",
+                message=f"the {mesh.names.pinion} runs at up to {almost.max():.2f} times the mesh resonance speed. The "
+                "lower, subcritical K_v is used; it jumps at a slightly higher speed or with more inertia.",
             )
         return
     if (near := fast[fast < dynamics.SUPERCRITICAL_RATIO]).size:
         yield Note(
             code=Code.RESONANCE,
-            message=f"the pinion runs at {near[np.abs(near - 1).argmin()]:.2f} times the mesh resonance speed. K_v is "
-            "a rough estimate there; measure or simulate it, and give factors.k_v.",
+            message=f"the {mesh.names.pinion} runs at {near[np.abs(near - 1).argmin()]:.2f} times the mesh resonance "
+            "speed. K_v is a rough estimate there; measure or simulate it, and give factors.k_v.",
         )
     else:
         yield Note(
             code=Code.SUPERCRITICAL,
-            message=f"the pinion runs at up to {fast.max():.2f} times the mesh resonance speed. Passing through the "
-            "resonance under load is not counted, nor are the resonances of shafts.",
+            message=f"the {mesh.names.pinion} runs at up to {fast.max():.2f} times the mesh resonance speed. Passing "
+            "through the resonance under load is not counted, nor are the resonances of shafts.",
         )

@@ -1,6 +1,6 @@
 """Tooth stiffness (ISO 6336-1, clause 9, method B), in N/(mm um)."""
 
-from math import cos, degrees, exp, log
+from math import cos, degrees, exp, inf, log
 
 import numpy as np
 
@@ -12,14 +12,11 @@ FULL_LOAD_N_MM = 100
 FACE_OVER_TRANSVERSE = 0.85  # c_gammabeta / c_gammaalpha
 
 
-def virtual_teeth(mesh: Mesh) -> Pair[float]:
-    """z_n."""
-    return mesh.gears.map(lambda gear: gear.teeth / (cos(mesh.base_helix_angle) ** 2 * cos(mesh.helix_angle)))
-
-
 def theoretical_stiffness(mesh: Mesh) -> float:
-    """c'_th."""
-    (z_1, z_2), (x_1, x_2) = virtual_teeth(mesh), mesh.gears.map(lambda gear: gear.profile_shift)
+    """c'_th. Its gear 1 is the smaller one, and an internal gear counts as a rack."""
+    small, large = mesh.smaller, 1 - mesh.smaller
+    z_1, z_2 = mesh.virtual_teeth[small], inf if mesh.is_internal else mesh.virtual_teeth[large]
+    x_1, x_2 = mesh.gears[small].profile_shift, mesh.gears[large].profile_shift
     return 1 / (
         0.04723 + 0.15551 / z_1 + 0.25791 / z_2
         - 0.00635 * x_1 - 0.11654 * x_1 / z_1
