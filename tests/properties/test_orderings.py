@@ -80,8 +80,9 @@ def allowed_gains(box):
         return max(np.max(check.factors.get(symbol, 0)) for check in checks)
 
     if box.case.analysis.standard == "gost":
-        # Where the dynamic load exceeds the useful one, K_Fbeta can fall faster than the root's load rises.
-        return [0.02 if mode.failure.mode == "bending" and largest("k_v") > 2 else ROUNDING for mode in box.modes]
+        # Where errors make several times the useful load, K_Fbeta can fall faster than the root's load rises.
+        is_swamped = largest("k_v") > 2 or largest("k_h_beta") > 4
+        return [0.02 if mode.failure.mode == "bending" and is_swamped else ROUNDING for mode in box.modes]
     # Up to 100 N/mm, load takes ISO's mesh out of resonance, which then begins at as little as half its speed.
     # Under interference that holds too for a gearbox that draws a torque too light to get the warning.
     draws_torque = box.case.analysis.method == "interference" and box.load.is_variable
