@@ -6,7 +6,7 @@ COPY pyproject.toml requirements.lock README.md LICENSE /src/
 COPY reliability /src/reliability
 COPY workers /src/workers
 COPY api /src/api
-RUN pip install --no-cache-dir --constraint /src/requirements.lock "/src[postgres]" \
+RUN pip install --no-cache-dir --constraint /src/requirements.lock "/src[formats,postgres]" \
     && rm -r /src \
     && useradd --create-home --uid 10001 gearlife
 

@@ -27,8 +27,10 @@ def with_units_of_cells(table: Table) -> Table:
     if not targets:
         return table
 
-    def blocks() -> Iterator[Block]:
-        for block in table.blocks:
+    led_by = table.blocks_led_by
+
+    def blocks(plain: Iterator[Block]) -> Iterator[Block]:
+        for block in plain:
             cells = block.cells
             for column, unit in targets.items():
                 cells[column :: block.width] = [_measured(cell, unit) for cell in block.column(column)]
@@ -39,7 +41,12 @@ def with_units_of_cells(table: Table) -> Table:
         return line._replace(cells=cells)
 
     layout = replace(layout, units=Line(layout.start - 1, written), data=list(map(measured, layout.data)))
-    return replace(table, layout=layout, blocks=blocks())
+    return replace(
+        table,
+        layout=layout,
+        blocks=blocks(table.blocks),
+        blocks_led_by=led_by and (lambda columns: blocks(led_by(columns))),
+    )
 
 
 def _measured(cell: str, target: Unit) -> str:

@@ -104,14 +104,24 @@ def find_layout(lines: Sequence[Line], options: TableOptions, *, exact_width: bo
         width = max((filled_width(row.line.cells[:width]) for row in numeric or data), default=0)
     else:
         width = max(filled_width(row.cells[: len(header.cells)]) for row in (header, *(row.line for row in data)))
-    kinds = [_column_kind(data, column) for column in range(width)]
-    for column, name in enumerate([*(header.cells if header else ()), *[""] * width][:width]):
+    names = [*(header.cells if header else ()), *[""] * width][:width]
+    above = [row.line for row in seen if row.line.number < (header.number if header else start)]
+    return Layout(header, units, [row.line for row in data], _kinds(data, names), start, above)
+
+
+def column_kinds(data: list[Line], header: Line) -> tuple[Kind, ...]:
+    """For a format that says itself where its header and its data are."""
+    return _kinds(_with_kinds(data), header.cells)
+
+
+def _kinds(data: list[_Seen], names: Sequence[str]) -> tuple[Kind, ...]:
+    kinds = [_column_kind(data, column) for column in range(len(names))]
+    for column, name in enumerate(names):
         cells = (cell for row in data for cell in row.line.cells[column : column + 1] if not is_missing(cell))
         shortest = 8 if kinds[column] == "number" and mentions(name, "date", "time") else 12
         if kinds[column] == "number" and all(len(cell) >= shortest and is_compact_date(cell) for cell in cells):
             kinds[column] = "timestamp"
-    above = [row.line for row in seen if row.line.number < (header.number if header else start)]
-    return Layout(header, units, [row.line for row in data], tuple(kinds), start, above)
+    return tuple(kinds)
 
 
 def _with_kinds(lines: list[Line]) -> list[_Seen]:

@@ -1,7 +1,7 @@
 """A table from any file: a header, and cells as text."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -82,6 +82,8 @@ class Table:
     format: str = ""
     notes: list[Note] = field(default_factory=list)
     """What was guessed or passed over, to show as warnings. It is complete once the rows have been read."""
+    blocks_led_by: Callable[[Sequence[int]], Iterator[Block]] | None = None
+    """Where channels have clocks of their own: all rows anew, at the times of the first channel among those columns."""
 
     @property
     def width(self) -> int:

@@ -30,6 +30,11 @@ __all__ = ["Row", "Table", "TableOptions", "open_table", "parse_number", "table_
 # How a file begins, and the module whose `open_table` reads it. Each loads its library only then.
 _FORMATS = {
     rb"\xd0\xcf\x11\xe0": "workbooks.xls",
+    rb"PAR1(\x15|.*\0)": "recordings.parquet",
+    rb"(MDF     |UnFinMF )\d\.\d": "recordings.mdf",
+    rb"TDSm.\0\0\0": "recordings.tdms",
+    rb"MATLAB \d\.\d MAT-file": "recordings.matlab",
+    rb"(\xef\xbb\xbf)?LabVIEW Measurement": "recordings.labview",
 }
 
 
@@ -54,7 +59,7 @@ def table_from(stream: IO[bytes], options: TableOptions | None = None) -> Iterat
 def _opened(stream: IO[bytes], options: TableOptions) -> AbstractContextManager[Table]:
     head = stream.read(512)
     stream.seek(0)
-    module = next((module for mark, module in _FORMATS.items() if re.match(mark, head)), None)
+    module = next((module for mark, module in _FORMATS.items() if re.match(mark, head, re.DOTALL)), None)
     if head.startswith(b"PK\x03\x04"):
         if (kind := workbook_kind(stream)) not in ("xlsx", "ods"):
             raise InputError(

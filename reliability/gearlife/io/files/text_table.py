@@ -29,7 +29,7 @@ _FORMAT_NAMES = {"space": "white-space table", "\t": "TSV"}
 _EXCEL_SEPARATOR = re.compile(r'"?sep=(.)"?[;,\t ]*', re.IGNORECASE)
 
 
-class _Text:
+class TextStream:
     """A file's text, taken as blocks of whole lines or as single lines."""
 
     def __init__(self, stream: IO[bytes], encoding: str | None) -> None:
@@ -94,6 +94,11 @@ class _Text:
         self._pending = self._pending[len(block) :]
         self.lines_taken += lines
 
+    def all_lines(self) -> Iterator[str]:
+        while block := self.peek(_BLOCK_BYTES):
+            self.take(block, block.count("\n"))
+            yield from block.split("\n")[:-1]
+
     def lines(self) -> Iterator[str]:
         while True:
             self._fill(1)
@@ -118,7 +123,7 @@ def _far_preamble(lines: list[str]) -> int:
 
 
 def read_text_table(stream: IO[bytes], options: TableOptions) -> Table:
-    text = _Text(stream, options.encoding)
+    text = TextStream(stream, options.encoding)
     head = text.head()
     if head and head[0].lstrip().startswith(("<?xml", "<html", "<!DOCTYPE", '{"', "[{")):
         raise InputError("holds XML, HTML or JSON, not a table; save it as CSV or xlsx")
@@ -144,7 +149,7 @@ def read_text_table(stream: IO[bytes], options: TableOptions) -> Table:
     return Table(layout, blocks, separator, stated_decimal=options.decimal, format=name, notes=text.notes)
 
 
-def _blocks(text: _Text, start: int, separator: str, width: int, holding: Holding) -> Iterator[Block]:
+def _blocks(text: TextStream, start: int, separator: str, width: int, holding: Holding) -> Iterator[Block]:
     """Blocks grow while the lines are regular, and shrink round those that must be read one by one."""
     size = _SMALLEST_BLOCK
     while block := text.peek(size):

@@ -11,6 +11,7 @@ from gearlife.arrays import Array
 from gearlife.case.load_file import FileOptions
 from gearlife.case.schema import LARGEST_NUMBER
 from gearlife.errors import InputError
+from gearlife.io.files.opening import size_of
 from gearlife.io.files.summaries import cumulative_steps
 from gearlife.io.loads.binning import STANDSTILL_RPM, UNCHANGED_UP_TO_ROWS, TimeAtLevels
 from gearlife.io.loads.channel import Carrier, CodeFinder, is_among
@@ -18,7 +19,7 @@ from gearlife.io.loads.choosing import choose_columns, column_uses
 from gearlife.io.loads.clock import Clock
 from gearlife.io.loads.columns import Chosen, listed
 from gearlife.io.loads.doubts import EndRows, warn_of_clock, warn_of_idling, warn_of_spikes
-from gearlife.io.loads.formats import open_source, size_of
+from gearlife.io.loads.formats import open_source
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.idling import Idling
 from gearlife.io.loads.machines import Selection, watches

@@ -16,6 +16,7 @@ from gearlife.io.files.workbooks.cells import cell_text, is_length_of_time
 from gearlife.io.files.workbooks.sheets import MAX_HELD_CELLS, Merged, Sheet, table_in, too_many_cells
 
 MAX_XLS_BYTES = 64 * 2**20
+_MOST_SMALL_SECTORS = 1000
 
 
 @contextmanager
@@ -25,6 +26,7 @@ def open_table(stream: IO[bytes], options: TableOptions) -> Iterator[Table]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError("is protected by a password; save it as xlsx or CSV with no password")
     with damage_explained("xls workbook"):
+        _refuse_a_loop(data)
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
         )
@@ -33,6 +35,18 @@ def open_table(stream: IO[bytes], options: TableOptions) -> Iterator[Table]:
                 raise too_many_cells()
             sheets.append(_sheet(book, source))
     yield table_in(sheets, options, "xls")
+
+
+def _refuse_a_loop(data: bytes) -> None:
+    """xlrd would follow a damaged chain of small sectors until memory ends."""
+    file = xlrd.compdoc.CompDoc(data, logfile=io.StringIO())
+    for entry in file.dirlist:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < file.min_size_std_stream:
+            sector = entry.first_SID
+            for _ in range(_MOST_SMALL_SECTORS):
+                sector = file.SSAT[sector] if sector >= 0 else sector
+            if sector >= 0:
+                raise ValueError
 
 
 def _sheet(book: Any, source: Any) -> Sheet:

@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from typing import IO, Protocol
 
 from gearlife.case.load_file import FileOptions
-from gearlife.io.files.opening import check_size
+from gearlife.io.files.opening import check_size, size_of
 from gearlife.io.loads.formats import openfast_binary, table
 from gearlife.io.loads.source import Source
 
@@ -19,12 +19,6 @@ class Format(Protocol):
 
 # The first that recognises a file reads it.
 FORMATS: tuple[Format, ...] = (openfast_binary, table)
-
-
-def size_of(stream: IO[bytes]) -> int:
-    size = stream.seek(0, 2)
-    stream.seek(0)
-    return size
 
 
 def open_source(stream: IO[bytes], name: str, options: FileOptions) -> AbstractContextManager[Source]:

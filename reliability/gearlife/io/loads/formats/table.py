@@ -23,7 +23,6 @@ from gearlife.io.loads.source import Column, Piece, Skips
 from gearlife.io.loads.totals import doubt, label_of, reason_for, summaries_in
 from gearlife.result.parts import Note
 
-_FORMAT_NAMES = {None: "xlsx", "space": "white-space table", "\t": "TSV"}
 _HEAD_ROWS = 2000
 _HEAD_CELLS = 100_000
 _SUMMARY_ROWS = 20
@@ -86,7 +85,7 @@ def _first_rows(table: Table) -> tuple[Block, list[Block], bool]:
 class _LoadTable:
     def __init__(self, table: Table) -> None:
         self._table = table
-        self.format = table.format or _FORMAT_NAMES.get(table.separator, "CSV")
+        self.format = table.format
         self.sheet = table.sheet
         self._head, self._taken, is_whole = _first_rows(table)
         self.columns = [
@@ -134,7 +133,8 @@ class _LoadTable:
         readers = [self._reader(column) for column in columns]
         valued = [place for place, column in enumerate(columns) if column.kind != "text"]
         block = self._head
-        for block in chain(self._taken, self._table.blocks):
+        led_by = self._table.blocks_led_by
+        for block in led_by([each.index for each in columns]) if led_by else chain(self._taken, self._table.blocks):
             if parsed := _parsed(block, columns, readers):
                 yield Piece(block.numbers, parsed)
                 continue

@@ -1,0 +1,1 @@
+"""The formats of loggers and analysis programs, each as a `Table`."""
