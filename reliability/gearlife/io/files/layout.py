@@ -134,9 +134,11 @@ def _with_kinds(lines: list[Line]) -> list[_Seen]:
                 row.kinds[column] = "empty"
             elif row.kinds[column] == "text" and (found := unit_in_cell(cell)):
                 with_unit[column, found[2].quantity].append(row)
-    for (column, _), rows in with_unit.items():
+    for (column, quantity), rows in with_unit.items():
+        # `45 min` may stand among lengths of time such as `1 h 30 min`.
+        durations = quantity == "time" and any(row.kinds[column : column + 1] == ["timestamp"] for row in seen[-50:])
         for row in rows if len(rows) > 1 else ():
-            row.kinds[column] = "number"
+            row.kinds[column] = "timestamp" if durations else "number"
     return seen
 
 
@@ -284,7 +286,9 @@ def _names_and_units(
             found.append((before, row))
     # The symbols T and n would pass for tonnes and newtons.
     before, units = (
-        max(found, key=lambda pair: sum(map(options.is_unit, pair[1].line.cells))) if found else (headings, None)
+        max(found, key=lambda pair: (_quantities(pair[1]), not are_symbols(pair[1].line.cells)))
+        if found
+        else (headings, None)
     )
     header = before[-1] if units else max(reversed(before), key=lambda row: row.kinds.count("text"))
     upper = before[before.index(header) - 1]

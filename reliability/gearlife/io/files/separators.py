@@ -8,7 +8,7 @@ from itertools import repeat, takewhile
 from gearlife.errors import InputError
 from gearlife.io.files.header_rows import names_a_quantity
 from gearlife.io.files.layout import Layout, Line, TableOptions, find_layout, kind_of, usual_width
-from gearlife.io.files.numbers import is_number
+from gearlife.io.files.numbers import is_number, unit_in_cell
 from gearlife.io.files.text_lines import (
     FULL_WIDTH,
     NO_SEPARATOR,
@@ -68,6 +68,11 @@ def _over_row_names(lines: list[Line], separator: str) -> list[Line]:
         shifted = counted and not names_a_quantity(header[-1])
     if not shifted or mentions(header[0], "time", "date", "row_number") or not names_a_quantity(header[0]):
         return lines
+    if separator != "\t" and not any(row[-1] for row in rows):
+        raise InputError(
+            "each row starts with its own number, and ends with a separator that the header lacks; give the first "
+            "column a heading if it only counts the rows, or else end the header with a separator too"
+        )
     return [*lines[:at], lines[at]._replace(cells=["", *header]), *lines[at + 1 :]]
 
 
@@ -117,7 +122,11 @@ def _digits_in_values(body: Sequence[str], separator: str) -> int:
     lines = (line for text in body for line in _lines([text], separator, "numbers"))
     # A line with words in it counts only as far as a separator other than white space sets the numbers apart.
     cells = (cell for line in lines if separator != "space" or _mostly_values(line) for cell in line.cells)
-    return sum(sum(map(str.isdigit, cell)) for cell in cells if kind_of(cell) in ("number", "timestamp"))
+    return sum(sum(map(str.isdigit, cell)) for cell in cells if _is_value(cell))
+
+
+def _is_value(cell: str) -> bool:
+    return kind_of(cell) in ("number", "timestamp") or unit_in_cell(cell) is not None
 
 
 def _mostly_values(line: Line) -> bool:

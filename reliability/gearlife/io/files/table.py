@@ -136,7 +136,7 @@ class Table:
     def fault(self, length: int) -> str:
         """What is wrong with a row of `length` cells. Where a separator marks each cell, a row may end early."""
         if length > self.width:
-            mend = "put quotes round a cell that holds the separator" if self.separator else "name every column"
+            mend = "name every column" + ", put quotes round a cell that holds the separator" * bool(self.separator)
             return f"has {length} cells, and the table has {self.width} columns; {mend}"
         if length < self.width and self.separator == "space":
             return f"has {length} cells, and the table has {self.width} columns; write NaN for a missing value"

@@ -92,7 +92,7 @@ def _read(cell: str) -> tuple[str, float] | None:
     """The date as written or '', and the seconds since its midnight."""
     if not cell or len(cell) > 60:
         return None
-    if not (found := _TIMESTAMP.fullmatch(cell)) and re.search(r"\d\D+\d", cell):
+    if not (found := _TIMESTAMP.fullmatch(cell)) and re.search(r"\d\D+\d|^PT\d", cell):
         text = unicodedata.normalize("NFKC", cell)
         if compact := _COMPACT.match(text):
             text = _spelt_out(compact) + text[compact.end() :]

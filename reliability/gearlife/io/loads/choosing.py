@@ -25,7 +25,9 @@ _POWER_AGREES_WITHIN = 2.0
 def choose_columns(columns: Sequence[Column], head: Head, options: FileOptions, taken: Sequence[Column]) -> Choice:
     """`taken` are the columns that select the rows; one with a unit may have a second use."""
     if not any(column.kind == "number" for column in columns):
-        raise InputError("has no column of numbers near its start; check that it holds data, with no unit in the cells")
+        raise InputError(
+            "has no column of numbers near its start; check that it holds data, and remove a long text above it"
+        )
     named: list[Column] = []
     for role in get_args(Role):
         if column := named_column(columns, options, role):
