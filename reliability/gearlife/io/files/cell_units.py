@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gearlife.io.files.layout import Line
-from gearlife.io.files.numbers import Measured, is_number, unit_in_cell
+from gearlife.io.files.numbers import NumberWithUnit, is_number, unit_in_cell
 from gearlife.io.files.table import Block, Table
 from gearlife.io.files.vocabulary import Unit, parse_unit, split_unit
 
 
 def with_units_of_cells(table: Table) -> Table:
-    """Such cells become `Measured`, in the heading's unit if it has one. A cell that fits no unit stays an error."""
+    """Such cells become `NumberWithUnit`, in the heading's unit if it has one. A cell that fits no unit stays an error."""
     layout, written, targets = table.layout, list(table.units), dict[int, Unit]()
     for column in (column for column, kind in enumerate(layout.kinds) if kind == "number"):
         cells = [cell for line in layout.data for cell in line.cells[column : column + 1]]
@@ -54,6 +54,6 @@ def _measured(cell: str, target: Unit) -> str:
     # No factor converts one scale of hardness to another.
     if unit is None or unit.quantity != target.quantity or (unit.quantity == "hardness" and unit != target):
         return cell
-    measured = Measured(cell.strip())
+    measured = NumberWithUnit(cell.strip())
     measured.number, measured.factor = number, unit.factor / target.factor
     return measured

@@ -24,7 +24,7 @@ class UnsavedFormula(str):
     """A formula that no spreadsheet has worked out. It stands for a number, and reading it is an error."""
 
 
-class Measured(str):
+class NumberWithUnit(str):
     """A cell such as `30 min`. Its `number` times its `factor` is in the unit of its column."""
 
     number = ""
@@ -49,7 +49,7 @@ _WORDS = re.compile(r"\W*+[^\W\d]{2}.*|\D*", re.DOTALL)
 
 
 def _tidy(cell: str) -> str:
-    return (cell.number if isinstance(cell, Measured) else cell).translate(_LOOKALIKES).strip()
+    return (cell.number if isinstance(cell, NumberWithUnit) else cell).translate(_LOOKALIKES).strip()
 
 
 def unit_in_cell(cell: str) -> tuple[str, str, Unit] | None:
@@ -85,7 +85,7 @@ def decimal_marks(cells: Iterable[str]) -> list[DecimalMark]:
 
 def parse_number(cell: str, decimal: DecimalMark | None = None) -> float:
     """The number in a cell; `25 %` is 0.25. Without `decimal`, a cell such as `1,234` is refused as ambiguous."""
-    if isinstance(cell, Measured):
+    if isinstance(cell, NumberWithUnit):
         return parse_number(cell.number, decimal) * cell.factor
     text = _tidy(cell)
     decimal = "point" if isinstance(cell, StoredNumber) else decimal

@@ -46,7 +46,7 @@ def _opened(asammdf: Any, stream: IO[bytes]) -> Any:
     except Exception as error:
         # Else the half-built reader would close itself a second time, and print a traceback.
         for frame, _ in traceback.walk_tb(error.__traceback__):
-            if hasattr(reader := frame.f_locals.get("self"), "groups"):
+            if (reader := frame.f_locals.get("self")) is not None and hasattr(reader, "groups"):
                 reader.close = lambda: None
         raise
 
