@@ -28,7 +28,7 @@ def register(app: typer.Typer) -> None:
 
 def spectrum(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="CSV, text table, xlsx or OpenFAST output.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="CSV, workbook, Parquet, MDF, TDMS and more.")],
     torque_column: Annotated[str | None, _option(_COLUMNS, "C", "The torque.")] = None,
     power_column: Annotated[str | None, _option(_COLUMNS, "C", "The power, in place of torque.")] = None,
     speed_column: Annotated[str | None, _option(_COLUMNS, "C", "The speed of the same shaft.")] = None,

@@ -29,7 +29,7 @@ export function loadFilePanel() {
     file?.name ??
     (named
       ? `This case names ${named}. Attach that file.`
-      : "A time series or a spectrum: CSV, text, xlsx or OpenFAST.");
+      : "A time series or a spectrum: CSV, a workbook, Parquet, MDF, TDMS, MATLAB or OpenFAST.");
   const panel = element(
     "div",
     { class: "load-file" },

@@ -10,7 +10,7 @@ from gearlife.io.files.vocabulary import Unit, parse_unit, split_unit
 
 
 def with_units_of_cells(table: Table) -> Table:
-    """Such cells become `NumberWithUnit`, in the heading's unit if it has one. A cell that fits no unit stays an error."""
+    """Such cells are read in the heading's unit, if it has one. A cell that fits no unit stays an error."""
     layout, written, targets = table.layout, list(table.units), dict[int, Unit]()
     for column in (column for column, kind in enumerate(layout.kinds) if kind == "number"):
         cells = [cell for line in layout.data for cell in line.cells[column : column + 1]]
