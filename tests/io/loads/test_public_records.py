@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gearlife.errors import InputError
-from gearlife.io.loads import read_spectrum
+from gearlife.io.loads import read_spectrum, resolve_loads
 
 AOC = {"torque_column": "LSShftTq", "speed_column": "RotSpeed"}
 FIELD = "field_turbine_10min_means.csv"
@@ -57,3 +57,14 @@ def test_neither_the_tower_torque_nor_a_unit_is_guessed(shared):
 def test_the_candidates_among_many_channels_include_the_shaft_torque(shared):
     with pytest.raises(InputError, match="'RotTorq' in kN·m"):
         read_spectrum(shared / "loads/fast_5MW_Test1.outb")
+
+
+def test_one_export_gives_eight_turbines_and_names_the_ninth(shared):
+    """Marge Wind Farm, from the test data of wind-up (BSD-3-Clause, Renewable Energy Systems Limited)."""
+    file = {"path": "scada_nine_turbines.parquet", "power_unit": "kW"}
+    loads = [{"file": file | {"where": f"TurbineName=MRG_T0{number}"}} for number in range(1, 10)]
+    found = resolve_loads(loads, shared / "loads")
+    assert "'TurbineName' is 'MRG_T05'" in found.pop(4).message
+    peaks = [max(abs(row["torque_nm"]) for row in load["spectrum"]) for load in found]
+    assert peaks[4] == pytest.approx(11_712.6, rel=1e-5)
+    assert max(peaks) < 13_000

@@ -42,6 +42,7 @@ def test_the_four_bins(trial, name):
         ("alternating_channels.csv", {"min": 500, "max": 600}, None),
         ("weighted_mean.csv", {"mean": 501.5}, None),
         ("header_in_comment.csv", {"min": 557_042, "max": 856_144}, None),
+        ("segments.lvm", {"min": 40.5, "max": 45.5}, None),
     ],
 )
 def test_figures_and_warnings(trial, name, figures, warning):

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from gearlife.arrays import Array
 from gearlife.io.files.layout import Layout, Line, filled_width
-from gearlife.io.files.numbers import DecimalMark, Measured, NumberColumn, decimal_marks
+from gearlife.io.files.numbers import DecimalMark, NumberColumn, NumberWithUnit, decimal_marks
 from gearlife.result.parts import Note
 
 MAX_COLUMNS = 20_000
@@ -103,7 +103,10 @@ class Table:
     def header_units(self) -> tuple[str, ...]:
         """Without those that only some cells gave, for a reader that takes each cell in its own unit."""
         measured = {
-            (at, cell) for line in self.layout.data for at, cell in enumerate(line.cells) if type(cell) is Measured
+            (at, cell)
+            for line in self.layout.data
+            for at, cell in enumerate(line.cells)
+            if type(cell) is NumberWithUnit
         }
         of_cells = {at for at, cell in measured if " ".join(cell.split()).endswith(self.units[at])}
         return tuple("" if at in of_cells else unit for at, unit in enumerate(self.units))

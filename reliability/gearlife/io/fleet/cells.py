@@ -8,7 +8,7 @@ from gearlife.case.notation import written_value
 from gearlife.case.units import is_unit_of, other_unit_message, unit_of
 from gearlife.errors import InputError
 from gearlife.io.files.documents import parse_document
-from gearlife.io.files.numbers import DecimalMark, Measured, is_missing, is_number, parse_number
+from gearlife.io.files.numbers import DecimalMark, NumberWithUnit, is_missing, is_number, parse_number
 from gearlife.io.files.scales import split_scale
 from gearlife.io.files.timestamps import duration_s
 from gearlife.io.files.vocabulary import normalised, parse_unit, says_only
@@ -57,7 +57,7 @@ def cell_value(key: str, cell: str, decimal: DecimalMark | None, factor: float =
         return _FLAGS.get(cell.lower(), says_only(cell, "yes"))
     if not kinds & {float, int} or ".file.no_data" in key:
         return str(cell)
-    if isinstance(cell, Measured):
+    if isinstance(cell, NumberWithUnit):
         # Its unit is checked against the key's, and not against its neighbours'.
         return _written(key, normalised(str(cell)), decimal, factor, takes_range=dict in kinds)
     if is_number(cell) and "%" in cell:
