@@ -34,10 +34,10 @@ def test_a_root_under_reversal_never_gains_with_age():
     assert np.diff(margins(box, np.geomspace(1e-3, 1e6, 60))[:, BENDING], axis=0).max() < 1e-9
 
 
-def test_a_slow_peak_keeps_its_own_slope_beside_fast_rows():
+def test_a_peak_keeps_its_own_slope_beside_rows_at_another_speed():
     """ISO's Z_v tilts the curve, and the sum takes one slope for all rows."""
-    whole = under((2000, 4000, 1), (6000, 2, 0.1), **ISO, **NO_INPUT_SCATTER)
-    alone = under((6000, 2, 0.1), (0, 2, 1), **ISO, **NO_INPUT_SCATTER)
+    whole = under((3000, 2, 1), (6000, 1500, 0.1), **ISO, **NO_INPUT_SCATTER)
+    alone = under((6000, 1500, 0.1), (0, 2, 1), **ISO, **NO_INPUT_SCATTER)
     assert (margins(whole) <= margins(alone) + 1e-9).all()
 
 
