@@ -80,16 +80,19 @@ def thin(levels: TimeAtLevels) -> TimeAtLevels:
     turning = speed >= STANDSTILL_RPM
     # The leading bits of a float are a logarithmic class, sign included.
     torque_class = torque.astype(np.float32).view(np.uint32) >> 14
-    extremes = [pick(torque, where=part, initial=0) for pick in (np.min, np.max) for part in (turning, ~turning)]
-    for number, extreme in enumerate(extremes):
+    at_rest = np.flatnonzero(~turning)
+    parts = (torque[turning] if len(at_rest) else torque, torque[at_rest])
+    extremes = [pick(part, initial=0) for pick in (np.min, np.max) for part in parts]
+    for extreme, number in {extreme: number for number, extreme in enumerate(extremes)}.items():
         torque_class[torque == extreme] = 2**18 + number
-    speed_class = (speed.astype(np.float32).view(np.uint32) >> 19).astype(np.int64)
+    speed_class = speed.astype(np.float32).view(np.uint32) >> 19
     while True:
-        cell, members = _cells(torque_class, np.where(turning, speed_class + 1, 0))
+        cell, members = _cells(torque_class, (speed_class + 1) * turning)
         if len(members) <= _MAX_THINNED or not speed_class.any():
             break
         speed_class >>= 1
-    weight = np.where(turning, speed * time, time)
+    weight = speed * time
+    weight[at_rest] = time[at_rest]
     cell_time, cell_weight = np.bincount(cell, time), np.bincount(cell, weight)
     # Averaging the offsets from a member leaves equal values exactly as they were.
     torque_offset = np.bincount(cell, weight * (torque - torque[members][cell]))
@@ -101,15 +104,21 @@ def thin(levels: TimeAtLevels) -> TimeAtLevels:
     )
 
 
-def _cells(torque_class: NDArray[np.integer], speed_class: NDArray[np.int64]) -> tuple[NDArray[np.intp], ...]:
+def _cells(torque_class: NDArray[np.integer], speed_class: NDArray[np.integer]) -> tuple[NDArray[np.intp], ...]:
     """Each sample's cell, and one member of each cell."""
     # Sorting keys with the sample's number in their low bits is several times faster than an argsort.
-    keys = np.sort((torque_class.astype(np.int64) << 44) | (speed_class << 31) | np.arange(len(speed_class)))
+    # The steps work in place, as a long record spends a fifth of its time here.
+    keys = ((torque_class << 13) | speed_class).astype(np.int64)
+    keys <<= 31
+    keys |= np.arange(len(keys))
+    keys.sort()
     order = keys & (2**31 - 1)
-    first = np.diff(keys >> 31, prepend=-1) != 0
-    cell = np.empty(len(keys), dtype=np.intp)
-    cell[order] = np.cumsum(first) - 1
-    return cell, order[first]
+    keys >>= 31
+    first = np.ones(len(keys), dtype=bool)
+    np.not_equal(keys[1:], keys[:-1], out=first[1:])
+    starts, cell = np.flatnonzero(first), np.empty(len(keys), dtype=np.intp)
+    cell[order] = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(keys)))
+    return cell, order[starts]
 
 
 def _pooled(levels: TimeAtLevels, torque_nm: float) -> TimeAtLevels:

@@ -157,7 +157,7 @@ class _Reader:
         levels = levels.where(~skipped) if skipped.any() else levels
         if self._idling:
             levels = self._idling.passed(levels, last=last)
-        if np.abs(levels.torque_nm).max(initial=0) > LARGEST_NUMBER:
+        if self._choice.load.role == "power" and np.abs(levels.torque_nm).max(initial=0) > LARGEST_NUMBER:
             raise InputError(f"{self._choice.load.column.label} gives a torque too large for any gearbox")
         self.record.add(levels, self._at_once)
 
@@ -172,7 +172,7 @@ class _Reader:
             self._first_partial_row = int(rows[partial[0]]) if len(partial) else None
         speed = values["speed"] if choice.speed else np.full(len(rows), self.record.speed_rpm)
         at_rest = np.abs(speed) < STANDSTILL_RPM
-        turning_speed = np.where(at_rest, np.inf, speed)
+        turning_speed = np.where(at_rest, np.inf, speed) if at_rest.any() else speed
         torque = values[choice.load.role]
         if choice.load.role == "power":
             # At rest, power says nothing of the torque, and no tooth is cycled.
@@ -184,7 +184,8 @@ class _Reader:
         if "cycles" in values:
             self._skip("revolutions but no speed", rows, usable, at_rest & (time > 0))
             time = time / (60 * np.abs(turning_speed))
-        samples = np.array([time, np.where(usable, torque + 0.0, np.nan), np.abs(speed)])
+        samples = np.array([time, torque + 0.0, np.abs(speed)])
+        samples[1, ~usable] = np.nan
         return samples if usable.all() else samples[:, ~np.isnan(time)]
 
     def _checked(self, chosen: Chosen, rows: _Rows, values: Array, usable: NDArray[np.bool_]) -> Array:
@@ -208,7 +209,7 @@ class _Reader:
         factor = 1.0 if is_weight else chosen.factor
         too_large = np.abs(values) > limit / factor
         _refuse(rows, too_large, chosen, "is too large for any gearbox; check the unit, or set no_data if it is a code")
-        return values * factor
+        return values if factor == 1 else values * factor
 
     def _skip(self, reason: str, rows: _Rows, usable: NDArray[np.bool_], faulty: NDArray[np.bool_]) -> None:
         if (fresh := faulty & usable).any():
