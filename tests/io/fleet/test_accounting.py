@@ -231,3 +231,13 @@ def test_the_fetched_trials_that_leave_a_doubt(shared):
     column = {"Asset No": "id", "Operating hours": "hours"}
     result = screen(load_fleet(folder / "own_headings.csv", folder / "template.json", column=column))
     assert result.warnings[0].message.startswith("'Load factor' is only a label")
+
+
+def test_the_public_export_of_nine_turbines_is_a_fleet_of_eight(shared, tmp_path):
+    file = {"path": str(shared / "loads/scada_nine_turbines.parquet"), "speed_column": "GenRpmMean"}
+    file |= {"power_column": "ActivePowerMean", "power_unit": "kW"}
+    text = "id,hours,load.file.where\n" + "".join(f"T0{n},9000,TurbineName=MRG_T0{n}\n" for n in range(1, 10))
+    fleet = load_fleet(*write_fleet(tmp_path, text, load={"file": file}))
+    assert (len(fleet.gearboxes), [row.id for row in fleet.rejected]) == (8, ["T05"])
+    sixth = next(fleet.spectra[box.spectrum] for box in fleet.gearboxes if box.id == "T06")
+    assert max(row.torque_nm for row in sixth.spectrum) == pytest.approx(11712.6, rel=1e-3)
