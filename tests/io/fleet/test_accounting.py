@@ -96,6 +96,7 @@ def test_a_stated_decimal_mark_settles_the_thousands(tmp_path):
         "id,hours,load.severity\n,[10³ h],[%]\nA,41.5,125 %",
         "id;hours;load.severity\n-;тыс. ч;-\nA;41,5;1,25",
         "id,Hours x1000,load.severity\nA,41.5,1.25",
+        "id,hours,load.severity\n,-,-\nA,41500,1.25",
         "id,khours,load.severity\nA,41.5,1.25",
         "id,hours,load.severity\nUnit,h,\nA,41 500 h,1.25",
         "ID,ｈｏｕｒｓ（ｈ）,load.severity\nA,41500:00,1.25",

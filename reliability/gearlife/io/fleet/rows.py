@@ -50,9 +50,10 @@ class RowFindings:
 def is_row_of_units(row: Row, id_place: int) -> bool:
     others = [cell for place, cell in enumerate(row.cells) if place != id_place and not is_missing(cell)]
     name = row.cells[id_place]
-    if not (is_missing(name) or is_bracketed(name) or says_only(name, "unit")) or any(map(is_number, others)):
+    is_no_id = is_missing(name) or (bool(others) and (is_bracketed(name) or says_only(name, "unit")))
+    if not is_no_id or any(map(is_number, others)):
         return False
-    return any(
+    return not others or any(
         is_bracketed(cell)
         or parse_unit(split_scale(cell)[1])
         or mentions(cell, "calendar", "thousand")

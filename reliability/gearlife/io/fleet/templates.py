@@ -102,8 +102,11 @@ class FleetFiles(ABC):
         spectra = self._spectra(loads)
 
         faults: dict[str, InputError] = {}
+        of_rows: dict[str, list[_Load | None]] = {name: [] for name in templates}
+        for template, load in usable:
+            of_rows[template.name].append(load)
         for name, template in templates.items():
-            its = [own.get(name), *(load for other, load in usable if other is template)]
+            its = [own.get(name), *of_rows[name]]
             read = [found for load in its if load and not isinstance(found := spectra[load], InputError)]
             try:
                 if name in own and not any(its[1:]) and isinstance(fault := spectra[own[name]], InputError):
