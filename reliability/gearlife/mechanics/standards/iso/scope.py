@@ -161,8 +161,8 @@ def _step_warnings(name: str, gear: Gear, layer: Layer) -> Iterator[Note]:
         yield Note(
             code=Code.NEAR_STEP,
             message=f"the {name}'s core has {core_hv:.0f} HV, and ISO's bending limit is 15 % lower below 30 HRC "
-            f"({materials.HARD_CORE_HV:.0f} HV). A small change of the core hardness changes the answer greatly: "
-            "give its tolerance, and do not rely on the safety factor alone.",
+            f"({materials.HARD_CORE_HV:.0f} HV). The safety factor takes the class of the mean core, so it changes "
+            "greatly with that hardness. So does the failure probability, unless the case gives the core's tolerance.",
         )
     given = None not in (gear.contact_limit_mpa, gear.bending_limit_mpa)
     if layer.treatment == "nitrided" and not given and isclose(surface_hv, nitriding_hv, rel_tol=_NEAR_STEP):
