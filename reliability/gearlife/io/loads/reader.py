@@ -11,6 +11,7 @@ from gearlife.arrays import Array
 from gearlife.case.load_file import FileOptions
 from gearlife.case.schema import LARGEST_NUMBER
 from gearlife.errors import InputError
+from gearlife.io.files.opening import size_of
 from gearlife.io.files.summaries import cumulative_steps
 from gearlife.io.loads.binning import STANDSTILL_RPM, UNCHANGED_UP_TO_ROWS, TimeAtLevels
 from gearlife.io.loads.channel import Carrier, CodeFinder, is_among
@@ -18,7 +19,7 @@ from gearlife.io.loads.choosing import choose_columns, column_uses
 from gearlife.io.loads.clock import Clock
 from gearlife.io.loads.columns import Chosen, listed
 from gearlife.io.loads.doubts import EndRows, warn_of_clock, warn_of_idling, warn_of_spikes
-from gearlife.io.loads.formats import open_source, size_of
+from gearlife.io.loads.formats import open_source
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.idling import Idling
 from gearlife.io.loads.machines import Selection, watches
@@ -156,7 +157,7 @@ class _Reader:
         levels = levels.where(~skipped) if skipped.any() else levels
         if self._idling:
             levels = self._idling.passed(levels, last=last)
-        if np.abs(levels.torque_nm).max(initial=0) > LARGEST_NUMBER:
+        if self._choice.load.role == "power" and np.abs(levels.torque_nm).max(initial=0) > LARGEST_NUMBER:
             raise InputError(f"{self._choice.load.column.label} gives a torque too large for any gearbox")
         self.record.add(levels, self._at_once)
 
@@ -171,7 +172,7 @@ class _Reader:
             self._first_partial_row = int(rows[partial[0]]) if len(partial) else None
         speed = values["speed"] if choice.speed else np.full(len(rows), self.record.speed_rpm)
         at_rest = np.abs(speed) < STANDSTILL_RPM
-        turning_speed = np.where(at_rest, np.inf, speed)
+        turning_speed = np.where(at_rest, np.inf, speed) if at_rest.any() else speed
         torque = values[choice.load.role]
         if choice.load.role == "power":
             # At rest, power says nothing of the torque, and no tooth is cycled.
@@ -183,7 +184,8 @@ class _Reader:
         if "cycles" in values:
             self._skip("revolutions but no speed", rows, usable, at_rest & (time > 0))
             time = time / (60 * np.abs(turning_speed))
-        samples = np.array([time, np.where(usable, torque + 0.0, np.nan), np.abs(speed)])
+        samples = np.array([time, torque + 0.0, np.abs(speed)])
+        samples[1, ~usable] = np.nan
         return samples if usable.all() else samples[:, ~np.isnan(time)]
 
     def _checked(self, chosen: Chosen, rows: _Rows, values: Array, usable: NDArray[np.bool_]) -> Array:
@@ -207,7 +209,7 @@ class _Reader:
         factor = 1.0 if is_weight else chosen.factor
         too_large = np.abs(values) > limit / factor
         _refuse(rows, too_large, chosen, "is too large for any gearbox; check the unit, or set no_data if it is a code")
-        return values * factor
+        return values if factor == 1 else values * factor
 
     def _skip(self, reason: str, rows: _Rows, usable: NDArray[np.bool_], faulty: NDArray[np.bool_]) -> None:
         if (fresh := faulty & usable).any():
