@@ -157,7 +157,7 @@ def test_a_planets_flanks_swap_their_mates_and_its_root_sums_both_directions():
 
 @pytest.mark.parametrize(("planets", "floating"), [(3, False), (4, True), (5, False), (5, True)])
 def test_pin_errors_load_the_planets_as_static_equilibrium_does(planets, floating):
-    """Equal springs. The carrier turns, and a floating sun moves, until the extra forces have no sum and no resultant."""
+    """Equal springs. The carrier turns, and a floating sun moves, until the extra forces balance."""
     errors, angles = np.random.default_rng(1).normal(0, 10, planets), 2 * np.pi * np.arange(planets) / planets
     motions = np.c_[np.ones(planets), np.cos(angles), np.sin(angles)][:, : 3 if floating else 1]
     left = errors - motions @ np.linalg.lstsq(motions, errors)[0]
@@ -176,7 +176,7 @@ def test_the_springs_of_a_planet_are_in_series():
 def test_the_uneven_part_falls_with_the_torque_and_never_vanishes():
     extra_n = np.array([[300.0], [-100.0], [-200.0]])
     factors = planet_load_factors(extra_n, np.array([1000.0, -1000.0, 1e6]))
-    assert factors.T == pytest.approx(np.array([[1.3, 0.9, 0.8], [0.7, 1.1, 1.2], [1.08, 0.9999, 0.9998]]))
+    assert pytest.approx(np.array([[1.3, 0.9, 0.8], [0.7, 1.1, 1.2], [1.08, 0.9999, 0.9998]])) == factors.T
 
 
 @pytest.mark.parametrize("method", ["interference", "damage"])
@@ -274,3 +274,29 @@ def test_unequal_spacing_is_only_warned_of():
         return "unequal_spacing" in [note.code for note in rate(planetary(**{"1.planets": planets})).warnings]
 
     assert (warned(3), warned(4)) == (False, True)
+
+
+def test_the_first_stage_of_the_nrel_5_mw_gearbox_as_a_case():
+    """KISSsoft's report of 2017 (ISO 6336:2006), from the torque on the carrier. The hardened layers are ours."""
+    steel = GEAR | {"face_width_mm": 491, "case_depth_mm": 5, "contact_limit_mpa": 1500, "bending_limit_mpa": 860}
+    ring = PLANETARY["ring"] | {"face_width_mm": 491, "surface_hardness_hb": 240, "yield_strength_mpa": 1000}
+    ring |= {"contact_limit_mpa": 700, "bending_limit_mpa": 580, "flank_roughness_ra_um": 8 / 6}
+    ring |= {"rack": {"root_radius": 0.3}, "cutter": {"teeth": 36}}
+    keys = {
+        "life_hours": 175_200,
+        "load": {"torque_nm": 3_945_990.316, "speed_rpm": 12.1, "shaft": "slow", "application_factor": 1.25},
+        "analysis": {"standard": "iso-2006", "case_depth_factor": "none"},
+        "1.module_mm": 45,
+        "1.center_distance_mm": 863,
+        "1.sun": steel | {"teeth": 19, "profile_shift": 0.617, "tip_diameter_mm": 978.808},
+        "1.planet": steel | {"teeth": 17, "profile_shift": 0.80213, "tip_diameter_mm": 905.470},
+        "1.ring": ring | {"teeth": 56, "profile_shift": -0.50131, "tip_diameter_mm": 2475.118},
+        "1.sun_planet.factors": {"k_h_beta": 1.15, "k_v": 1.005363},
+        "1.planet_ring.factors": {"k_h_beta": 1.15, "k_v": 1.05},
+    }
+    (stage,) = rate(planetary(**keys)).stages
+    ours = [(mode.stress_mpa, mode.strength_mpa) for mesh in stage.meshes for mode in mesh.modes[:4]]
+    sun_mesh = [(996.13, 1368.61), (1002.73, 1410.69), (175.9, 586.11), (168.9, 419.35)]
+    ring_mesh = [(758.46, 1368.95), (758.46, 727.36), (154.5, 419.35), (153.89, 429.14)]
+    assert np.array(ours) == pytest.approx(np.array(sun_mesh + ring_mesh), rel=1e-3)
+    assert (stage.pinion_torque_nm, stage.tangential_force_n) == pytest.approx((999_650.9, 779_454.877), rel=1e-6)

@@ -124,7 +124,9 @@ def _of_meshes(by_mesh: dict[MeshModel, list[Note]]) -> Iterator[Note]:
     for mesh, notes in by_mesh.items():
         for note in notes:
             if not all(note in other for other in by_mesh.values()):
-                yield Note(code=note.code, message=mesh.whereabouts + note.message)
+                # A gear that has only this mesh needs no more words.
+                own = note.message.startswith(tuple(f"the {part.name}" for part in mesh.parts if not part.two_sided))
+                yield note if own else Note(code=note.code, message=mesh.whereabouts + note.message)
             elif note not in said:
                 yield note
         said += notes
