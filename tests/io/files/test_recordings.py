@@ -43,7 +43,10 @@ def short_blocks(monkeypatch):
 
 
 def spectrum(data, **options):
-    return read_spectrum_stream(io.BytesIO(data), "record", FileOptions(**options))
+    """From the kind of file that an upload is."""
+    with tempfile.SpooledTemporaryFile() as stream:
+        stream.write(data)
+        return read_spectrum_stream(stream, "record", FileOptions(**options))
 
 
 def cells(data, **options):

@@ -35,7 +35,7 @@ _VALUE_FIELD = re.compile(r"(?i)\.(values?|data|y)$")
 def open_table(stream: IO[bytes], options: TableOptions) -> Iterator[Table]:
     with ExitStack() as stack:
         with damage_explained("MATLAB file"):
-            is_hdf5, size = stream.read(10) == b"MATLAB 7.3", size_of(stream)
+            is_hdf5, size = stream.read(516).endswith(b"\x89HDF"), size_of(stream)
             arrays = _hdf5_arrays(stream, size, stack) if is_hdf5 else _arrays(stream, size)
             by_length, left = _by_length(arrays)
         # Variables of one length make a table, which goes by the name of its first.

@@ -1,10 +1,11 @@
 """ASAM MDF 3 and 4, through asammdf."""
 
+import io
 import logging
 import traceback
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import IO, Any
@@ -28,10 +29,12 @@ def open_table(stream: IO[bytes], options: TableOptions) -> Iterator[Table]:
         raise InputError("is an MDF file that the logger did not finish; finalize it with the logger's software")
     asammdf, size = library("asammdf", "ASAM MDF"), size_of(stream)
     logging.getLogger("asammdf").setLevel(logging.CRITICAL)
-    with damage_explained("MDF file"):
-        file = _opened(asammdf, stream)
-    with file:
+    with ExitStack() as stack:
+        # asammdf takes only buffered streams, and an upload is none.
+        buffered = io.BufferedReader(stream)  # type: ignore[type-var]
+        stack.callback(buffered.detach)
         with damage_explained("MDF file"):
+            file = stack.enter_context(_opened(asammdf, buffered))
             records = [group.channel_group for group in file.groups]
             unpacked = sum(each.cycles_nr * max(each.samples_byte_nr, 1) for each in records)
             check_expansion(unpacked, size, 4 * MAX_UNPACKED_FILE_BYTES)
