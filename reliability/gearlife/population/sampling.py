@@ -42,7 +42,7 @@ def sample_at(gearbox: Gearbox, points: Array, hours: Array, method: MethodName 
 
 def block_size(gearbox: Gearbox, method: MethodName | None = None) -> int:
     """How many units to compute at once: a power of two."""
-    units = _BLOCK_UNITS / len(gearbox.meshes)
+    units = _BLOCK_UNITS / len(gearbox.case.stages)
     if (method or gearbox.case.analysis.method) == "damage":
         units = min(units, _BLOCK_UNIT_LEVELS / len(gearbox.load.levels.share))
     return 1 << max(int(log2(units)), 2)

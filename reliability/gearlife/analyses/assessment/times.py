@@ -39,6 +39,9 @@ def full_times(rated: RatedUnit) -> Times:
     if rated.gearbox.case.analysis.method == "interference":
         # Outside the corners nothing changes. A softer or harder unit has its own within a factor of ten.
         first_hours, last_hours = corners.min() / 10, min(corners.max() * 10, NEVER_HOURS)
+    elif rated.gearbox.sharings and not rated.gearbox.load.is_steady:
+        # Under a spectrum a margin does not bend at these times, and a planetary stage has enough to double the work.
+        corners = corners[:0]
     steps = np.arange(
         floor(log10(first_hours) * _OUTER_STEPS_PER_DECADE), ceil(log10(last_hours) * _OUTER_STEPS_PER_DECADE) + 1
     )
