@@ -21,6 +21,11 @@ your own failures before you rely on its size.
 `python -m validation` writes this page from the modules in `validation/`, and a test fails when it is out of date.
 The standards' figures come to us through programs, textbooks and transcriptions. The seven bench gears are set
 against every deep contact method in [Deep contact](deep-contact.md#seven-bench-gears).
+
+One published report gives stresses of a planetary stage: a spur one with a fixed ring, by ISO 6336:2006. **No published
+stress confirms** an internal gear by the 2019 edition or with helical teeth, a stage with a fixed carrier or sun, an
+idler, or the load sharing that follows from pin position errors. The same holds for two through-hardened gears in
+mesh, and for any through-hardened gear by GOST. A result that rests on one of these says so in its assumptions.
 """
 _LEGEND = """\
 `Gap` is ours over the published figure, less 1. The tests hold it within `Held to`. That is at most the rounding of

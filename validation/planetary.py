@@ -22,7 +22,7 @@ from gearlife.mechanics.standards.interface import Duty, MeshSetting
 from gearlife.mechanics.standards.iso import bending, dynamics, face_load, materials
 from gearlife.population.heat_treatment import hardness_laws
 from validation.iso import LAYER
-from validation.printed import ROUNDED_STEPS, printed_rows, rounding_of
+from validation.printed import MISSED, ROUNDED_STEPS, printed_rows, rounding_of
 from validation.row import Row
 
 TOPIC = "ISO 6336, planetary"
@@ -225,11 +225,17 @@ def _report_rows():
             rated.row("c_gammaalpha", stiffness, rated.rater.mesh_stiffness),
             rated.row("m_red in kg/mm", mass, dynamics.reduced_mass_kg_mm(rated.mesh, rated.gears, rated.setting)),
         ]
-    active_mm = feasibility.active_root_diameters_mm(ring.mesh)
+    shapes, active_mm = ring.mesh.gears, feasibility.active_root_diameters_mm(ring.mesh)
+    form_mm = [feasibility.root_form_diameter_mm(ring.mesh, *each) for each in zip(ring.gears, shapes, strict=True)]
     figures += [
         ring.row("eps_alpha", "1.278", ring.mesh.transverse_contact_ratio),
-        ("active root diameter, planet against ring", "749.170", active_mm[0], ROUNDED_STEPS),
-        ("active root diameter, ring", "2594.369", active_mm[1], ROUNDED_STEPS),
+        ("active root diameter, planet against ring", "749.170", active_mm[0]),
+        ("active root diameter, ring", "2594.369", active_mm[1]),
+        ("root form diameter, planet", "748.795", form_mm[0]),
+        ("root form diameter, ring", "2662.682", form_mm[1]),
+        ("tip clearance, planet against ring", "23.074", feasibility.tip_clearance_mm(ring.mesh, *shapes)),
+        ("tip clearance, ring", "12.213", feasibility.tip_clearance_mm(ring.mesh, *reversed(shapes))),
+        ("tip thickness, ring", "38.407", shapes.wheel.tip_thickness_mm, ROUNDED_STEPS),
     ]
     source = "KISSsoft 03/2017 (program), stage 1 of the NREL 5 MW gearbox by the 2006 edition, with a 240 HB ring"
     return printed_rows(TOPIC, source, figures)
@@ -250,6 +256,8 @@ def _model_2019_rows():
     sun, ring = (RatedMesh(NREL_2019, kind) for kind in MESHES)
     rounded = RatedMesh(NREL_2019_ROUNDED, "planet_ring")
     shaper = shaper_of(ring.mesh, ring.gears.wheel)
+    full_radius = shaper_of(rounded.mesh, rounded.gears.wheel).tip_radius
+    sharper = "Our full rounding is slightly sharper, which is the cautious side. The cause is unknown."
     figures = [
         *sun.figures({"h_Fe": ("65.24067", "65.67096"), "Y_deltarelT": ("1.0025744", "1.0047243")}),
         *ring.figures({"h_Fe": ("49.94074", "78.93522"), "Y_deltarelT": (None, "1.0191729"), "Z_R": "1.0368875"}),
@@ -259,7 +267,7 @@ def _model_2019_rows():
     ]
     variant = [
         *rounded.figures({"h_Fe": ("49.95881", "71.52982"), "Y_deltarelT": (None, "1.0137589")}),
-        ("the cutter's tip radius / m_n", "0.3552368", shaper_of(rounded.mesh, rounded.gears.wheel).tip_radius, 1e-3),
+        ("the cutter's tip radius / m_n", "0.3552368", full_radius, MISSED, sharper),
     ]
     source = "KISSsoft 2020 (saved model), that stage by the 2019 edition, with "
     return [

@@ -125,7 +125,7 @@ def of_ring(ring: Gear, mesh: Mesh, edition: Edition) -> Iterator[Note]:
     name, shaper = mesh.names.wheel, shaper_of(mesh, ring)
     if edition == 2006:
         radius = shaper.stated_tip_radius
-        effect = "The 2006 edition's substitute rack makes the fillet too round: check the root by the 2019 one too."
+        effect = "The 2006 edition can make its fillet too round, so check the root by the 2019 edition too."
     else:
         radius = shaper.tip_radius
         effect = "A sharper tip raises the root stress greatly, so give the real cutter if it differs."

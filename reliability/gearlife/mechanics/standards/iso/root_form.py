@@ -67,7 +67,7 @@ def _rack_section(mesh: Mesh, gear: GearShape, z_n: float, x: float, rho_fp: flo
     normal = pi / 2 - (_RING_TANGENT if gear.is_internal else _TANGENT)
     e = pi / 4 - h_fp * tan(alpha) - (1 - sin(alpha)) * rho_fp / cos(alpha)
     g = rho_fp - h_fp + x
-    theta = _tangent_angle(2 * g / z_n, h=2 / z_n * (pi / 2 - e) - normal)
+    theta = _tangent_angle(2 * g / z_n, h=2 / z_n * (pi / 2 - e) - normal, is_internal=gear.is_internal)
     q = g / cos(theta) - rho_fp
     # The fillet radius alone takes the size of z_n, by the correction of 2007.
     bend = cos(theta) * (abs(z_n) * cos(theta) ** 2 - 2 * g)
@@ -104,7 +104,7 @@ def _cutting_angle(shaper: Shaper, radius_ratio: float, u_0: float) -> float:
         psi -= step
         if abs(step) < 1e-12:
             return psi
-    raise _unratable_tooth()
+    raise _unratable_tooth(is_internal=True)
 
 
 def _loaded(mesh: Mesh, gear: GearShape, z_n: float, x: float, section: _Section, radius_key: str) -> RootForm:
@@ -120,11 +120,11 @@ def _loaded(mesh: Mesh, gear: GearShape, z_n: float, x: float, section: _Section
     load_angle = alpha_en - gamma_e
     arm = (cos(gamma_e) - sin(gamma_e) * tan(load_angle)) * d_en / 2 - section.height
     if min(section.chord, arm, load_roll) <= 0:
-        raise _unratable_tooth()
+        raise _unratable_tooth(gear.is_internal)
     return RootForm(section.chord, section.fillet_radius, arm, load_angle)
 
 
-def _tangent_angle(k: float, h: float) -> float:
+def _tangent_angle(k: float, h: float, is_internal: bool) -> float:
     """The root of theta = k tan(theta) - H, by Newton's method."""
     theta = pi / 6
     for _ in range(50):
@@ -135,12 +135,13 @@ def _tangent_angle(k: float, h: float) -> float:
         theta -= step
         if abs(step) < 1e-12:
             return theta
-    raise _unratable_tooth()
+    raise _unratable_tooth(is_internal)
 
 
-def _unratable_tooth() -> InputError:
+def _unratable_tooth(is_internal: bool) -> InputError:
+    other_way = "and the cutter" if is_internal else "or use another analysis.standard"
     return InputError(
         "gives, with this rack and these tips, a tooth for which ISO 6336-3 finds no critical section below the load; "
-        "check all three, or use another analysis.standard",
+        f"check all three, {other_way}",
         "profile_shift",
     )

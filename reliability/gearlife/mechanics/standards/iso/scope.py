@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import isclose
+from math import hypot, isclose
 
 import numpy as np
 
@@ -37,6 +37,8 @@ _NOTABLE_JUMP = 0.02
 def refuse_outside(stage: Stage, mesh: Mesh, setting: MeshSetting) -> None:
     eps_alpha = mesh.transverse_contact_ratio
     if eps_alpha > LARGEST_CONTACT_RATIO or (eps_alpha >= 2 and mesh.overlap_ratio < 1):
+        if mesh.is_internal:
+            raise _long_ring_tips(mesh)
         raise InputError(
             f"gives, with these tips, a transverse contact ratio of {eps_alpha:.2f}. gearlife rates by ISO 6336 below "
             f"2, or up to {LARGEST_CONTACT_RATIO} with an overlap ratio of 1 or more; check the angle and the tip "
@@ -46,6 +48,19 @@ def refuse_outside(stage: Stage, mesh: Mesh, setting: MeshSetting) -> None:
     refuse_thin_roots(stage, mesh)
     if setting.is_planetary and setting.pin_mm:
         _refuse_unfit_pin(mesh, setting.kind == "sun_planet", *setting.pin_mm)
+
+
+def _long_ring_tips(mesh: Mesh) -> InputError:
+    """A ring of full addendum easily passes the limit, and no other standard can take it."""
+    ring, eps_alpha = mesh.gears.wheel, mesh.transverse_contact_ratio
+    limit = 2 if mesh.overlap_ratio < 1 else LARGEST_CONTACT_RATIO
+    roll_mm = ring.tip_roll_mm + (eps_alpha - limit + 0.01) * mesh.base_pitch_mm
+    return InputError(
+        f"is {ring.tip_diameter_mm:.3f}, which gives a transverse contact ratio of {eps_alpha:.2f}, and gearlife rates "
+        f"this mesh below {limit}. Give the drawing's tip diameters; to rate it with shorter tips, give at least "
+        f"{hypot(2 * roll_mm, ring.base_diameter_mm):.3f} mm",
+        f"{mesh.names.wheel}.tip_diameter_mm",
+    )
 
 
 def _refuse_unfit_pin(mesh: Mesh, side: int, diameter_mm: float, span_mm: float) -> None:
