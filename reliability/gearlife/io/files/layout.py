@@ -104,14 +104,24 @@ def find_layout(lines: Sequence[Line], options: TableOptions, *, exact_width: bo
         width = max((filled_width(row.line.cells[:width]) for row in numeric or data), default=0)
     else:
         width = max(filled_width(row.cells[: len(header.cells)]) for row in (header, *(row.line for row in data)))
-    kinds = [_column_kind(data, column) for column in range(width)]
-    for column, name in enumerate([*(header.cells if header else ()), *[""] * width][:width]):
+    names = [*(header.cells if header else ()), *[""] * width][:width]
+    above = [row.line for row in seen if row.line.number < (header.number if header else start)]
+    return Layout(header, units, [row.line for row in data], _kinds(data, names), start, above)
+
+
+def column_kinds(data: list[Line], header: Line) -> tuple[Kind, ...]:
+    """For a format that says itself where its header and its data are."""
+    return _kinds(_with_kinds(data), header.cells)
+
+
+def _kinds(data: list[_Seen], names: Sequence[str]) -> tuple[Kind, ...]:
+    kinds = [_column_kind(data, column) for column in range(len(names))]
+    for column, name in enumerate(names):
         cells = (cell for row in data for cell in row.line.cells[column : column + 1] if not is_missing(cell))
         shortest = 8 if kinds[column] == "number" and mentions(name, "date", "time") else 12
         if kinds[column] == "number" and all(len(cell) >= shortest and is_compact_date(cell) for cell in cells):
             kinds[column] = "timestamp"
-    above = [row.line for row in seen if row.line.number < (header.number if header else start)]
-    return Layout(header, units, [row.line for row in data], tuple(kinds), start, above)
+    return tuple(kinds)
 
 
 def _with_kinds(lines: list[Line]) -> list[_Seen]:
@@ -124,9 +134,11 @@ def _with_kinds(lines: list[Line]) -> list[_Seen]:
                 row.kinds[column] = "empty"
             elif row.kinds[column] == "text" and (found := unit_in_cell(cell)):
                 with_unit[column, found[2].quantity].append(row)
-    for (column, _), rows in with_unit.items():
+    for (column, quantity), rows in with_unit.items():
+        # `45 min` may stand among lengths of time such as `1 h 30 min`.
+        durations = quantity == "time" and any(row.kinds[column : column + 1] == ["timestamp"] for row in seen[-50:])
         for row in rows if len(rows) > 1 else ():
-            row.kinds[column] = "number"
+            row.kinds[column] = "timestamp" if durations else "number"
     return seen
 
 
@@ -274,7 +286,9 @@ def _names_and_units(
             found.append((before, row))
     # The symbols T and n would pass for tonnes and newtons.
     before, units = (
-        max(found, key=lambda pair: sum(map(options.is_unit, pair[1].line.cells))) if found else (headings, None)
+        max(found, key=lambda pair: (_quantities(pair[1]), not are_symbols(pair[1].line.cells)))
+        if found
+        else (headings, None)
     )
     header = before[-1] if units else max(reversed(before), key=lambda row: row.kinds.count("text"))
     upper = before[before.index(header) - 1]

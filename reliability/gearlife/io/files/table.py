@@ -1,14 +1,14 @@
 """A table from any file: a header, and cells as text."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
 from gearlife.arrays import Array
 from gearlife.io.files.layout import Layout, Line, filled_width
-from gearlife.io.files.numbers import DecimalMark, Measured, NumberColumn, decimal_marks
+from gearlife.io.files.numbers import DecimalMark, NumberColumn, NumberWithUnit, decimal_marks
 from gearlife.result.parts import Note
 
 MAX_COLUMNS = 20_000
@@ -82,6 +82,8 @@ class Table:
     format: str = ""
     notes: list[Note] = field(default_factory=list)
     """What was guessed or passed over, to show as warnings. It is complete once the rows have been read."""
+    blocks_led_by: Callable[[Sequence[int]], Iterator[Block]] | None = None
+    """Where channels have clocks of their own: all rows anew, at the times of the first channel among those columns."""
 
     @property
     def width(self) -> int:
@@ -101,7 +103,10 @@ class Table:
     def header_units(self) -> tuple[str, ...]:
         """Without those that only some cells gave, for a reader that takes each cell in its own unit."""
         measured = {
-            (at, cell) for line in self.layout.data for at, cell in enumerate(line.cells) if type(cell) is Measured
+            (at, cell)
+            for line in self.layout.data
+            for at, cell in enumerate(line.cells)
+            if type(cell) is NumberWithUnit
         }
         of_cells = {at for at, cell in measured if " ".join(cell.split()).endswith(self.units[at])}
         return tuple("" if at in of_cells else unit for at, unit in enumerate(self.units))
@@ -134,7 +139,7 @@ class Table:
     def fault(self, length: int) -> str:
         """What is wrong with a row of `length` cells. Where a separator marks each cell, a row may end early."""
         if length > self.width:
-            mend = "put quotes round a cell that holds the separator" if self.separator else "name every column"
+            mend = "name every column" + ", put quotes round a cell that holds the separator" * bool(self.separator)
             return f"has {length} cells, and the table has {self.width} columns; {mend}"
         if length < self.width and self.separator == "space":
             return f"has {length} cells, and the table has {self.width} columns; write NaN for a missing value"

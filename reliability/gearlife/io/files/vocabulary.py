@@ -56,15 +56,11 @@ def words_of(text: str) -> str:
 
 @cache
 def _pattern(concept: str) -> re.Pattern[str]:
-    def written(entry: str) -> str:
-        if re.match(f"[{_UNSPACED}]", entry):
-            return entry
-        # A leading `*` is no boundary at all, which keeps the search linear.
-        start, end = "" if entry[0] == "*" else r"(?<!\S)", r"\S*" if entry[-1] == "*" else r"(?!\S)"
-        return start + re.escape(entry.strip("*")) + end
-
     entries = {entry.strip() for line in _entries()["words"][concept].values() for entry in _folded(line).split(",")}
-    return re.compile("|".join(map(written, sorted(entries, key=lambda entry: (-len(entry), entry)))))
+    longest_first = sorted(entries, key=lambda entry: (-len(entry), entry))
+    unspaced = [entry for entry in longest_first if re.match(f"[{_UNSPACED}]", entry)]
+    words = "|".join(re.escape(entry).replace(r"\*", r"\S*") for entry in longest_first if entry not in unspaced)
+    return re.compile("|".join([rf"(?<!\S)(?:{words})(?!\S)", *unspaced]))
 
 
 def mentions(text: str, *concepts: str) -> bool:
@@ -75,6 +71,14 @@ def mentions(text: str, *concepts: str) -> bool:
 def says_only(text: str, *concepts: str) -> bool:
     """Whether `text` is a word for one of the concepts, and apart from digits and signs nothing else."""
     return any(_pattern(concept).fullmatch(words_of(text)) for concept in concepts)
+
+
+def consists_of(text: str, *concepts: str) -> bool:
+    """Whether every word of `text` stands for one of the concepts."""
+    rest = words_of(text)
+    for concept in concepts:
+        rest = _pattern(concept).sub(" ", rest)
+    return not rest.strip()
 
 
 @cache

@@ -7,7 +7,7 @@ from gearlife.io.loads.clock import GAP_FACTOR
 
 _USUAL_CODES = np.array(
     [
-        *(-999, -999.25, -999.9, -999.99, -999.999, -32768, -32767, 32767, 32768, 65535),
+        *(-999, -999.25, -999.9, -999.99, -999.999, -6999, -7777, -8888, -32768, -32767, 32767, 32768, 65535),
         *(sign * (10.0**digits - less) for sign in (1, -1) for digits in range(4, 10) for less in (1, 0.1, 0.01)),
     ]
 )
@@ -35,13 +35,14 @@ class CodeFinder:
         low, high = np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
         reach = _NEAR * np.abs(_USUAL_CODES)
         for index in np.flatnonzero((low <= _USUAL_CODES + reach) & (high >= _USUAL_CODES - reach)):
-            near = values[np.abs(values - _USUAL_CODES[index]) <= reach[index]]
-            self._at[index] += is_among(near, [_USUAL_CODES[index]]).sum()
-            self._near[index] += np.sum(~is_among(near, _USUAL_CODES.tolist())) if len(near) else 0
+            code = _USUAL_CODES[index]
+            near = values[(values >= code - reach[index]) & (values <= code + reach[index])]
+            self._at[index] += is_among(near, [code]).sum()
+            self._near[index] += np.sum(~is_among(near, _USUAL_CODES[np.abs(_USUAL_CODES - code) < 2].tolist()))
 
     @property
     def codes(self) -> list[float]:
-        return [float(code) for code in _USUAL_CODES[2 * self._at > self._near]]
+        return [float(code) for code in _USUAL_CODES[self._at > 4 * self._near]]
 
 
 class Carrier:

@@ -23,16 +23,18 @@ _POWER_AGREES_WITHIN = 2.0
 
 
 def choose_columns(columns: Sequence[Column], head: Head, options: FileOptions, taken: Sequence[Column]) -> Choice:
-    """`taken` are the columns that select the rows."""
+    """`taken` are the columns that select the rows; one with a unit may have a second use."""
     if not any(column.kind == "number" for column in columns):
-        raise InputError("has no column of numbers near its start; check that it holds data, with no unit in the cells")
+        raise InputError(
+            "has no column of numbers near its start; check that it holds data, and remove a long text above it"
+        )
     named: list[Column] = []
     for role in get_args(Role):
         if column := named_column(columns, options, role):
             if column in named:
                 raise InputError(f"{column.label} is named twice; give each column one use", f"{role}_column")
             named.append(column)
-    taken = [*taken, *named]
+    taken = [*(column for column in taken if not column.heading.unit), *named]
     choice = Choice(columns, choose_load(columns, options, taken))
     choice.speed = choose_speed(choice, options, [*taken, columns[choice.load.column.index]])
     used = {column.index for column in (*taken, *(chosen.column for chosen in choice.chosen))}
@@ -106,6 +108,10 @@ def _doubt_the_load(choice: Choice, free: Sequence[Column]) -> None:
         finding = f"{load.column.label} looks like {'a bending moment' if is_bending else 'a measure of scatter'}"
         mend = f"set {other}_column to {listed(rivals)}" if rivals else "name another column"
         raise InputError(f"{finding}; name it if the gears carry it, or {mend}", f"{load.role}_column")
+    if load.role == "torque" and heading.mentions("limit"):
+        # Beside a set point, any column that is not understood may be the measured torque.
+        bare = [one for one in free if one.kind == "number" and not (one.heading.hint or one.heading.unit_text)]
+        rivals, other = (rivals, other) if rivals else (bare, "torque")
     if rivals and (load.role == "power" or heading.mentions("limit", "bending", "extreme")):
         message = f"the load is from {load.column.label}; if the gears carry {listed(rivals[:5])}, set {other}_column"
         choice.warn(Code.LOAD_COLUMN_UNUSED, message)

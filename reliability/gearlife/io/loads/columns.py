@@ -78,7 +78,9 @@ def listed(columns: Sequence[Column]) -> str:
 def candidates(columns: Sequence[Column]) -> dict[Role, list[Column]]:
     """For each role, the columns whose name fits it, then those that fit by their unit alone."""
     ordered = sorted(columns, key=lambda column: column.heading.hint is None)
-    return {role: [column for column in ordered if _fits(column, role)] for role in get_args(Role)}
+    fitting = {role: [column for column in ordered if _fits(column, role)] for role in get_args(Role)}
+    # A channel's standard deviation is no rival to the channel.
+    return {role: [one for one in its if not one.heading.mentions("spread")] or its for role, its in fitting.items()}
 
 
 def _fits(column: Column, role: Role) -> bool:
@@ -159,6 +161,9 @@ def choose_speed(choice: Choice, options: FileOptions, taken: Sequence[Column]) 
         return with_unit("speed", column, options, guessed=False)
     free = [column for column in columns if column not in taken and column.kind != "empty"]
     found = candidates(free)["speed"] if options.speed_column is None else []
+    if not found and options.speed_column is None and options.speed_rpm is None:
+        # A slow channel's first value may come late.
+        found = [column for column in columns if column.kind == "empty" and column.heading.quantity == "speed"]
     expected = options.speed_unit is not None or options.nominal_speed_rpm is not None
     if len(found) == 1 and (options.speed_rpm is None or expected or found[0].heading.quantity == "speed"):
         if options.speed_rpm is not None:

@@ -13,6 +13,7 @@ from gearlife.io.files.vocabulary import (
     parse_unit,
     says_only,
     split_unit,
+    words_of,
 )
 
 Role = Literal["torque", "power", "speed", "time", "share", "cycles"]
@@ -44,6 +45,9 @@ class Heading:
     @property
     def is_foreign(self) -> bool:
         """Whether its unit is known, and of something that is neither load nor speed nor time."""
+        # Below a time, m is minutes and a is years; below a speed, Hz is revolutions.
+        if self.hint in ("time", "hours", "share", "cycles") or (self.hint, self.unit_text.lower()) == ("speed", "hz"):
+            return False
         return self.unit is None and parse_unit(self.unit_text) is not None
 
     def mentions(self, *concepts: str) -> bool:
@@ -58,6 +62,8 @@ def read_heading(text: str, unit_below: str = "") -> Heading:
     if below.strip("-–—"):
         in_name = parse_unit(unit_text, QUANTITIES)
         unit_text = below if in_name in (None, parse_unit(below)) else f"{unit_text} or {below}"
+    if not unit_text and "rpm" in words_of(name).split() and _hint(name) == "speed":
+        unit_text = "rpm"
     unit = parse_unit(unit_text, QUANTITIES)
     # Normalising turns 10³ into 103, so that is looked for in the heading as written.
     if unit and (_SCALE.search(name.lower().replace("_", " ")) or re.search("10[²³⁶]", text)):
@@ -96,8 +102,7 @@ def _may_end(name: str, ending: str, unit: Unit) -> bool:
         if hint in ("time", "hours", "share") or name.lower() == "t":
             return True
         # A lone 時間 is a name before it is a unit.
-        alone = not name and len(ending) > 1 and not mentions(ending, "time")
-        return alone or (bool(name) and hint is None and ending == "h")
+        return not name and len(ending) > 1 and not mentions(ending, "time")
     if unit.quantity == "power":
         return hint in ("power", "load") or (hint is None and unit.name in ("kW", "MW"))
     return unit.quantity in QUANTITIES and unit.name != "factor" and not (unit.quantity == "speed" and hint == "torque")

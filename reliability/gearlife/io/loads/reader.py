@@ -11,14 +11,15 @@ from gearlife.arrays import Array
 from gearlife.case.load_file import FileOptions
 from gearlife.case.schema import LARGEST_NUMBER
 from gearlife.errors import InputError
+from gearlife.io.files.opening import size_of
 from gearlife.io.files.summaries import cumulative_steps
 from gearlife.io.loads.binning import STANDSTILL_RPM, UNCHANGED_UP_TO_ROWS, TimeAtLevels
 from gearlife.io.loads.channel import Carrier, CodeFinder, is_among
 from gearlife.io.loads.choosing import choose_columns, column_uses
 from gearlife.io.loads.clock import Clock
 from gearlife.io.loads.columns import Chosen, listed
-from gearlife.io.loads.doubts import EndRows, warn_of_clock, warn_of_idling, warn_of_spike
-from gearlife.io.loads.formats import open_source, size_of
+from gearlife.io.loads.doubts import EndRows, warn_of_clock, warn_of_idling, warn_of_spikes
+from gearlife.io.loads.formats import open_source
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.idling import Idling
 from gearlife.io.loads.machines import Selection, watches
@@ -117,7 +118,7 @@ class _Reader:
         self._idling = None
         if choice.load.role == "power" and choice.speed:
             self._idling = Idling(idle_rpm, _HELD_ROWS // min(at_once, 20), is_binned=not self.record.is_series)
-        self._channels = {one.role: (Carrier(), CodeFinder()) for one in (choice.load, choice.speed) if one}
+        self._channels = {one.role: (Carrier(), CodeFinder()) for one in choice.chosen}
         self._ends = EndRows()
         self._cumulative: list[Array] = []
         self._selected = self._offered = 0
@@ -156,7 +157,7 @@ class _Reader:
         levels = levels.where(~skipped) if skipped.any() else levels
         if self._idling:
             levels = self._idling.passed(levels, last=last)
-        if np.abs(levels.torque_nm).max(initial=0) > LARGEST_NUMBER:
+        if self._choice.load.role == "power" and np.abs(levels.torque_nm).max(initial=0) > LARGEST_NUMBER:
             raise InputError(f"{self._choice.load.column.label} gives a torque too large for any gearbox")
         self.record.add(levels, self._at_once)
 
@@ -171,7 +172,7 @@ class _Reader:
             self._first_partial_row = int(rows[partial[0]]) if len(partial) else None
         speed = values["speed"] if choice.speed else np.full(len(rows), self.record.speed_rpm)
         at_rest = np.abs(speed) < STANDSTILL_RPM
-        turning_speed = np.where(at_rest, np.inf, speed)
+        turning_speed = np.where(at_rest, np.inf, speed) if at_rest.any() else speed
         torque = values[choice.load.role]
         if choice.load.role == "power":
             # At rest, power says nothing of the torque, and no tooth is cycled.
@@ -183,16 +184,17 @@ class _Reader:
         if "cycles" in values:
             self._skip("revolutions but no speed", rows, usable, at_rest & (time > 0))
             time = time / (60 * np.abs(turning_speed))
-        samples = np.array([time, np.where(usable, torque + 0.0, np.nan), np.abs(speed)])
+        samples = np.array([time, torque + 0.0, np.abs(speed)])
+        samples[1, ~usable] = np.nan
         return samples if usable.all() else samples[:, ~np.isnan(time)]
 
     def _checked(self, chosen: Chosen, rows: _Rows, values: Array, usable: NDArray[np.bool_]) -> Array:
         """The column in N m, W or rpm, with NaN where it has no value. Such rows are no longer `usable`."""
         is_weight, label = chosen is self._choice.weight, chosen.column.label
         codes = [] if chosen.role == "time" else list(self._options.no_data or ())
+        carrier, finder = self._channels[chosen.role]
+        values = carrier.filled(values) if self.record.is_series else values
         if not is_weight:
-            carrier, finder = self._channels[chosen.role]
-            values = carrier.filled(values) if self.record.is_series else values
             finder.add(values)
             # Without its sign, a speed of -999 would pass for a real one.
             codes += finder.codes if chosen.role == "speed" and self._options.no_data != () else []
@@ -207,7 +209,7 @@ class _Reader:
         factor = 1.0 if is_weight else chosen.factor
         too_large = np.abs(values) > limit / factor
         _refuse(rows, too_large, chosen, "is too large for any gearbox; check the unit, or set no_data if it is a code")
-        return values * factor
+        return values if factor == 1 else values * factor
 
     def _skip(self, reason: str, rows: _Rows, usable: NDArray[np.bool_], faulty: NDArray[np.bool_]) -> None:
         if (fresh := faulty & usable).any():
@@ -235,7 +237,7 @@ class _Reader:
         self._account_for_channels()
         self._ends.check(choice)
         warn_of_idling(record, self._idling, self._options)
-        warn_of_spike(record)
+        warn_of_spikes(record)
         record.uses = column_uses(choice, self._selection.columns)
         record.close()
 
@@ -261,7 +263,7 @@ class _Reader:
 
     def _account_for_channels(self) -> None:
         stated = self._options.no_data
-        for chosen, (carrier, finder) in zip(self._choice.chosen, self._channels.values(), strict=False):
+        for chosen, (carrier, finder) in zip(self._choice.chosen, self._channels.values(), strict=True):
             if carrier.rows:
                 self._choice.reasons[chosen.column.index] = f"carried forward over {carrier.rows:,} blank rows"
             if stated != () and (codes := [code for code in finder.codes if code not in (stated or ())]):
