@@ -1,9 +1,11 @@
-"""The cost of an assessment: beside bare Sobol points, by damage, and for ten times the samples or load levels.
+"""The cost of an assessment: beside bare Sobol points, by damage, for more samples or levels, and for three stages.
 
 python -m benchmarks.assessment
 """
 
 import tracemalloc
+from functools import partial
+from math import prod
 
 import numpy as np
 from scipy import special
@@ -28,6 +30,15 @@ def by_damage(levels):
     return conveyor({"load": {"speed_rpm": 980, "spectrum": rows}, "analysis.method": "damage"})
 
 
+def three_stages_beside_one(method):
+    """The wind example, and its parallel stage alone under the same torque."""
+    case = example_case("wind")
+    whole = with_keys(case.model_dump(exclude_defaults=True), {"analysis": {"standard": "iso", "method": method}})
+    later_stages = prod(stage.ratio for stage in gearbox_of(case).stages[1:])
+    alone = with_keys(whole, {"stages": whole["stages"][:1], "load.ratio": later_stages})
+    return median_seconds(*(partial(assess, parse_case(each)) for each in (whole, alone)), repeats=3)
+
+
 def peak_mib(case):
     tracemalloc.start()
     assess(case)
@@ -50,6 +61,9 @@ def main():
     levels, one_torque = median_seconds(lambda: assess(usual), lambda: assess(constant), repeats=5)
     report("damage with 64 levels, beside one constant torque", levels, one_torque, "target 16")
     report("640 levels, beside 64", median_seconds(lambda: assess(tenfold), repeats=1)[0], levels, "target 11")
+
+    for method in ("damage", "interference"):
+        report(f"a wind gearbox by {method}, beside its parallel stage", *three_stages_beside_one(method), "target 5")
 
     # Ten times the samples rounds up to 16 times.
     large = conveyor({"analysis.samples": 16 * default.analysis.samples})
