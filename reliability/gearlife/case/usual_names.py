@@ -30,16 +30,19 @@ _TREATMENTS = {
 }
 
 
-def _by_pattern(patterns: dict[str, str]) -> BeforeValidator:
-    def own_name(value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        plain = re.sub(r"[\W_]", "", option_spelling(unicodedata.normalize("NFKC", value[:100])))
-        plain = plain.replace("ising", "izing").replace("isation", "ization")
-        return next((name for name, pattern in patterns.items() if re.fullmatch(pattern, plain)), value)
-
-    return BeforeValidator(own_name)
+def _own_name(patterns: dict[str, str], value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    plain = re.sub(r"[\W_]", "", option_spelling(unicodedata.normalize("NFKC", value[:100])))
+    plain = plain.replace("ising", "izing").replace("isation", "ization")
+    return next((name for name, pattern in patterns.items() if re.fullmatch(pattern, plain)), value)
 
 
-AnyStandardName = _by_pattern(_STANDARDS)
-AnyTreatmentName = _by_pattern(_TREATMENTS)
+def standard_called(name: str) -> str:
+    """`iso` for `ISO 6336`. An unknown name comes back as it is."""
+    own: str = _own_name(_STANDARDS, name)
+    return own
+
+
+AnyStandardName = BeforeValidator(lambda value: _own_name(_STANDARDS, value))
+AnyTreatmentName = BeforeValidator(lambda value: _own_name(_TREATMENTS, value))

@@ -130,3 +130,8 @@ def test_bad_options_are_named(key, options):
     with pytest.raises(gearlife.InputError) as refusal:
         rated(case(), **options)
     assert refusal.value.key == key
+
+
+def test_standards_may_have_their_full_names():
+    by_full_name = compare(case(), standards=["ISO 6336", "GOST 21354-87"], probabilities=False)
+    assert by_full_name == compare(case(), standards=["iso", "gost"], probabilities=False)

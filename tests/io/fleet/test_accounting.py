@@ -242,3 +242,19 @@ def test_the_public_export_of_nine_turbines_is_a_fleet_of_eight(shared, tmp_path
     assert (len(fleet.gearboxes), [row.id for row in fleet.rejected]) == (8, ["T05"])
     sixth = next(fleet.spectra[box.spectrum] for box in fleet.gearboxes if box.id == "T06")
     assert max(row.torque_nm for row in sixth.spectrum) == pytest.approx(11712.6, rel=1e-3)
+
+
+def test_totals_are_found_in_a_long_table(tmp_path):
+    lines = ["id,hours"]
+    for site in ("Kopalnia", "Port", "Huta"):
+        hours = [1000 + number * 37 % 9000 for number in range(len(lines), len(lines) + 700)]
+        lines += [f"{site},{sum(hours)}", *(f"G-{len(lines) + at},{its}" for at, its in enumerate(hours))]
+    assert [row.id for row in read(tmp_path, "\n".join(lines)).rejected] == ["Kopalnia", "Port", "Huta"]
+    plain = [line for line in lines if line.startswith(("id", "G-"))]
+    assert read(tmp_path, "\n".join([*plain[:1100], ",123456"])).gearboxes[0].id == "G-1"
+
+
+@pytest.mark.parametrize("row", ["Rows exported:,2", "A3,999999", "Design life,100000"])
+def test_a_count_or_a_code_under_the_hours_is_named(tmp_path, row):
+    [warning] = read(tmp_path, f"id,hours\nA1,41000\nA2,20000\n{row}").warnings
+    assert "a count or a code" in warning.message

@@ -112,7 +112,11 @@ def test_falling_hours_are_no_clock(read, count):
         (with_times("M [Nm],n [rpm],Time", ["0:30", "1:00", "2:30", "6:00"]), "time_column", "share_column"),
         (with_times("M [Nm],n [rpm],Duration", ["1 shift", "6 shifts", "2-3", "1-2"]), "", "Duration"),
         (table("M [Nm],n [rpm],Hours", [(3000 - n, 9, n + 1) for n in range(300)]), "time_column", "share_column"),
-        (table(HEADER, [*((100 + n % 9, 60, 2) for n in range(3000)), (104, 60, 6000)]), "", "row 3002 has the sum"),
+        (
+            table(HEADER, [*((100 + n % 9, 60, 2) for n in range(20_000)), (108, 60, 40_000)]),
+            "",
+            "row 20002 has the sum",
+        ),
         (table("Zeit [s],Abtriebsmoment [Nm],Antriebsdrehzahl [rpm]", STEADY), "speed_column", "different shafts"),
         (table("t [s],T2 [Nm],n1 [rpm]", STEADY), "speed_column", "different shafts"),
         (table("t [s],X [Nm],n [rpm],P [kW]", [(*row, 1) for row in STEADY]), "speed_column", "power_column"),

@@ -30,8 +30,7 @@ def test_the_four_bins(trial, name):
     ("name", "figures", "warning"),
     [
         ("runtime_200_bins.csv", {"hours": 155_055.3}, None),
-        # Its last row lasts the usual step, 9 s.
-        ("uneven_steps_zh.csv", {"mean": (900 * 1000 + 108 * 2000) / 1008}, None),
+        ("uneven_steps_zh.csv", {"mean": 1100}, None),
         *((f"clock_{form}.csv", {"hours": 6}, None) for form in ("with_zone", "zh", "compact")),
         ("clock_spring_jump.csv", {"hours": 6}, "summer time"),
         ("no_data_speed.csv", {"speed": 15}, "-999"),

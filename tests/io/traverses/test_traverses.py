@@ -298,7 +298,7 @@ def test_inches_rockwell_gaps_and_a_row_for_the_core(tmp_path):
         ("depth,Hardness,Scale\n" + lines("{},{},HK0.5", DEPTH_MM, A), "row 2: the hardness is in Knoop"),
         ("depth,A\n" + lines("{},{} HK", DEPTH_MM, A), "Knoop"),
         ("depth,Knoop-Härte\n" + lines("{},{}", DEPTH_MM, A), "Knoop"),
-        ("Method: Knoop\n\ndepth,Hardness\n" + lines("{},{}", DEPTH_MM, A), "by the lines above it"),
+        ("Method: Knoop\n\ndepth,Hardness\n" + lines("{},{}", DEPTH_MM, A), "by the notes in the file"),
         ("depth,HV\n" + lines("{},{}", DEPTH_MM, A) + "depth,HK\n" + lines("{},{}", DEPTH_MM, B), "other units"),
         ("depth,Min HV,Max HV\n" + lines("{},{},{}", DEPTH_MM, A, B), "limits or extremes"),
         ("depth,HK0.5\n" + lines("{},{}", DEPTH_MM, A), "not in HV or HRC"),

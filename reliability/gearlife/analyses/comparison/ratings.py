@@ -6,6 +6,7 @@ from typing import NamedTuple
 from gearlife.analyses.rating.rating import rate
 from gearlife.case.analysis import StandardName
 from gearlife.case.model import Case
+from gearlife.case.usual_names import standard_called
 from gearlife.errors import InputError
 from gearlife.mechanics.standards import STANDARDS
 from gearlife.result.comparison import Refusal
@@ -22,7 +23,7 @@ class Answers(NamedTuple):
 def chosen_standards(case: Case, names: Sequence[str] | None) -> list[StandardName]:
     if not names:
         return [standard for standard in STANDARDS if standard in (*_USUAL, case.analysis.standard)]
-    wanted = {name.strip().lower() for name in ([names] if isinstance(names, str) else names)}
+    wanted = {standard_called(name.strip().lower()) for name in ([names] if isinstance(names, str) else names)}
     if unknown := sorted(wanted - set(STANDARDS)):
         raise InputError(f"{unknown[0][:40]!r} is not a standard; use {', '.join(STANDARDS)}", "standard")
     if len(wanted) < 2:

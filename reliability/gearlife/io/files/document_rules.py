@@ -52,6 +52,9 @@ def thousands_in_doubt(document: Any) -> Iterator[str]:
 def _floats(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], float]]:
     if isinstance(value, float):
         yield path, value
+    elif isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value):
+        # In quotes, it is read as that number too.
+        yield path, float_from(value)
     elif isinstance(value, dict | list):
         for key, entry in value.items() if isinstance(value, dict) else enumerate(value, start=1):
             yield from _floats(entry, (*path, str(key)[:60]))

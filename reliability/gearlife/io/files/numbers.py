@@ -66,7 +66,14 @@ def is_missing(cell: str) -> bool:
     return _NO_VALUE.fullmatch(cell.strip()) is not None
 
 
+def _is_plain_count(cell: str) -> bool:
+    """The commonest cell of a long table needs no grammar."""
+    return cell.isascii() and cell.isdecimal() and len(cell) < 16
+
+
 def is_number(cell: str) -> bool:
+    if _is_plain_count(cell):
+        return True
     text = _tidy(cell)
     return bool(_GRAMMARS["point"].fullmatch(text) or _GRAMMARS["comma"].fullmatch(text))
 
@@ -87,6 +94,8 @@ def parse_number(cell: str, decimal: DecimalMark | None = None) -> float:
     """The number in a cell; `25 %` is 0.25. Without `decimal`, a cell such as `1,234` is refused as ambiguous."""
     if isinstance(cell, NumberWithUnit):
         return parse_number(cell.number, decimal) * cell.factor
+    if _is_plain_count(cell):
+        return float(cell)
     text = _tidy(cell)
     decimal = "point" if isinstance(cell, StoredNumber) else decimal
     readings = {
@@ -94,6 +103,8 @@ def parse_number(cell: str, decimal: DecimalMark | None = None) -> float:
         for mark, grammar in _GRAMMARS.items()
         if grammar.fullmatch(text)
     }
+    if decimal and decimal in readings and math.isfinite(readings[decimal]):
+        return readings[decimal]
     shown = reprlib.repr(cell.strip())
     if not readings:
         if text.startswith("="):

@@ -21,6 +21,7 @@ from gearlife.io.files.text_lines import (
 from gearlife.io.files.vocabulary import mentions
 
 _JUDGED_LINES = 60
+_LETTER = re.compile(r"[^\W\deET]")
 _QUOTED = re.compile(r'"[^"]*+"')
 
 
@@ -41,9 +42,7 @@ def layout_with(head: Sequence[str], separator: str, options: TableOptions) -> L
 def is_mostly_values(line: str) -> bool:
     """Whether a line looks like data, whatever its separator."""
     cells = loose_cells(line)
-    return 2 * sum(re.search(r"\d", cell) is not None and not re.search(r"[^\W\deET]", cell) for cell in cells) > len(
-        cells
-    )
+    return 2 * sum(not _LETTER.search(cell) and any(map(str.isdecimal, cell)) for cell in cells) > len(cells)
 
 
 def loose_cells(line: str) -> list[str]:

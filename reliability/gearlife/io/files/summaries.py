@@ -23,7 +23,9 @@ SUMMARY_WORDS: dict[SummaryKind, str] = {
 }
 
 _MOST_AT_AN_END = 8
-_MOST_WITH_SUBTOTALS = 2000
+_MOST_COMPARED_ANEW = 2000
+_SEARCHED_AT_ONCE = 256
+_NO_CHANCE_FROM_LINES = 8
 _LONGEST_LABEL_WORDS = 5
 
 
@@ -41,6 +43,11 @@ class SummaryLine:
     """Each of its numbers is some statistic of the other lines."""
     sure: bool
 
+    @property
+    def is_only_named_so(self) -> bool:
+        """As a load case `peak` is, whose numbers are its own."""
+        return self.labelled and self.kind != "total" and not (self.sure or self.whole)
+
 
 def summary_label(text: str) -> SummaryKind | None:
     """What a short label such as `Fleet total`, `Mittelwert` or `最大値` says."""
@@ -57,8 +64,25 @@ def summary_rows(values: Array, labels: Sequence[str] = ()) -> list[SummaryLine]
     """
     values = np.where(np.isfinite(values) & (np.abs(values) < 1e100), values, np.nan)
     named = {row: kind for row, label in enumerate(labels) if label and (kind := summary_label(label))}
+    found = _found(values, labels, named)
+    # A row that is only called `peak` or `mean` is data, which the totals count in.
+    filled = np.isfinite(values).sum(axis=1)
+    if data := {row for row, kind in named.items() if kind != "total" and len(found[row].agreeing) < filled[row]}:
+        again = _found(values, labels, {row: kind for row, kind in named.items() if row not in data})
+        better = {
+            row: line
+            for row, line in again.items()
+            if row not in data and (row not in found or len(line.agreeing) > len(found[row].agreeing))
+        }
+        if any(line.sure for line in better.values()):
+            better |= {row: replace(found[row], whole=False, sure=False) for row in data if named[row] == "extreme"}
+        found |= better
+    return [found[row] for row in sorted(found)]
+
+
+def _found(values: Array, labels: Sequence[str], named: dict[int, SummaryKind]) -> dict[int, SummaryLine]:
     plain = [row for row in np.flatnonzero(np.isfinite(values).any(axis=1)).tolist() if row not in named]
-    found = _subtotals(values, plain)
+    found = _subtotals(values, plain) or _subtotals(values, plain[::-1])
     plain = [row for row in plain if row not in found]
     for order in (plain, plain[::-1]):
         found |= _at_the_end(values, [row for row in order if row not in found])
@@ -67,14 +91,14 @@ def summary_rows(values: Array, labels: Sequence[str] = ()) -> list[SummaryLine]
     for row, kind in named.items():
         section = _statistics(values[body[np.searchsorted(body, previous) : np.searchsorted(body, row)]])
         readings = [whole_table, section]
-        if len(values) <= _MOST_WITH_SUBTOTALS:
+        if len(values) <= _MOST_COMPARED_ANEW:
             # A row above that is called `max` may have been data.
             readings.append(_statistics(values[[at for at in range(row) if at not in found or not found[at].sure]]))
         line = max((_compared(values, row, of, kind) for of in readings), key=lambda line: len(line.agreeing))
         proven = bool(line.agreeing) and (kind == "total" or line.whole)
         sure = proven or (kind in ("total", "spread") and says_only(labels[row], kind))
         found[row], previous = replace(line, labelled=True, sure=sure), row
-    return [found[row] for row in sorted(found)]
+    return found
 
 
 def summary_columns(values: Array, headings: Sequence[str] = ()) -> list[SummaryLine]:
@@ -82,6 +106,11 @@ def summary_columns(values: Array, headings: Sequence[str] = ()) -> list[Summary
     spans = np.fmax.reduce(values, initial=-np.inf) - np.fmin.reduce(values, initial=np.inf)
     level = (spans == 0) & (np.isfinite(values).sum(axis=0) > 2) & (spans > 0).any()
     found = {line.index: line for line in summary_rows(np.where(level, np.nan, values).T, headings)}
+    # A mean may also follow the first few columns, with more after it.
+    for column in (column for column in range(2, min(values.shape[1], _SEARCHED_AT_ONCE)) if column not in found):
+        line = _compared(values.T, column, _statistics(values.T[:column]), "mean")
+        if line.sure:
+            found[column] = line
     for column in np.flatnonzero(level).tolist():
         places = tuple(np.flatnonzero(np.isfinite(values[:, column])).tolist())
         kind = found[column].kind if column in found else "limit"
@@ -154,6 +183,9 @@ def _compared(values: Array, row: int, of: _Statistics, kind: SummaryKind | None
     explained = bool((np.any(additive, axis=0) | np.isnan(numbers)).all())
     # In a short ramp, the third row is the sum of the first two by chance.
     sure = explained and len(agreeing) > 1 and (count - 1) * len(agreeing) >= 4 and best != "extreme"
+    if best == "total" and whole and count >= _NO_CHANCE_FROM_LINES:
+        # One sum is proof enough where it towers over many lines.
+        sure = sure or bool((match & (numbers > 3 * np.abs(statistics[2][1]))).any())
     return SummaryLine(row, best, False, agreeing, whole, sure)
 
 
@@ -176,12 +208,20 @@ def _at_the_end(values: Array, rows: list[int]) -> dict[int, SummaryLine]:
 def _subtotals(values: Array, rows: list[int]) -> dict[int, SummaryLine]:
     """Rows that total the section above them, where a table has several such sections."""
     found: dict[int, SummaryLine] = {}
-    start, running = 0, np.zeros(values.shape[1])
-    for place, row in enumerate(rows if len(rows) <= _MOST_WITH_SUBTOTALS else []):
-        if place - start > 1 and (np.abs(values[row] - running) < 1e-3 * np.abs(running)).any():
-            line = _compared(values, row, _statistics(values[rows[start:place]]), "total")
+    numbers = values[rows]
+    above = np.cumsum(np.nan_to_num(numbers), axis=0) - np.nan_to_num(numbers)
+    start, place = 0, 2
+    while place < len(rows):
+        window = slice(place, place + _SEARCHED_AT_ONCE)
+        running = above[window] - above[start]
+        is_sum = (np.abs(numbers[window] - running) < 1e-3 * np.abs(running)).any(axis=1)
+        place = window.stop
+        for at in (window.start + np.flatnonzero(is_sum)[:_MOST_AT_AN_END]).tolist():
+            line = _compared(values, rows[at], _statistics(numbers[start:at]), "total")
             if line.whole and line.agreeing:
-                found[row], start, running = line, place + 1, np.zeros(values.shape[1])
-                continue
-        running += np.nan_to_num(values[row])
+                found[rows[at]], start, place = line, at + 1, at + 3
+                break
+    # Short sections prove little each, but much together.
+    if sum(len(line.agreeing) - 1 for line in found.values()) >= 4:
+        found = {row: replace(line, sure=line.sure or len(line.agreeing) > 1) for row, line in found.items()}
     return found if len(found) > 1 else {}

@@ -115,9 +115,8 @@ def _far_preamble(lines: list[str]) -> int:
         if is_mostly_values(line) and all(map(is_mostly_values, filter(str.strip, lines[at : at + 3]))):
             passed = max(0, at - _HEADER_LINES) if at > HEAD_LINES / 2 else 0
             # Rows of data with many words in them are no notes.
-            alike = sum(
-                len(loose_cells(note)) >= len(loose_cells(line)) > 1 for note in lines[:passed] if not is_comment(note)
-            )
+            cells = max(len(loose_cells(line)), 2 * (line[0] in ",;\t"))
+            alike = sum(len(loose_cells(note)) >= cells > 1 for note in lines[:passed] if not is_comment(note))
             return passed if 2 * alike < passed else 0
     return 0
 

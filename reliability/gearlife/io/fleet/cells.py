@@ -60,7 +60,7 @@ def cell_value(key: str, cell: str, decimal: DecimalMark | None, factor: float =
     if isinstance(cell, NumberWithUnit):
         # Its unit is checked against the key's, and not against its neighbours'.
         return _written(key, normalised(str(cell)), decimal, factor, takes_range=dict in kinds)
-    if is_number(cell) and "%" in cell:
+    if "%" in cell and is_number(cell):
         return parse_number(cell.replace("%", ""), decimal) * factor_of(key, "%")
     if is_number(cell):
         return _tidy(parse_number(cell, decimal) * factor)

@@ -26,6 +26,9 @@ from gearlife.result.fleet import FleetNote
 
 _ROWS_NAMED = 5
 _LAST_ROWS = 8
+_DIGITS = re.compile(r"\d+")
+_MOST_HOURS = 900_000
+"""A hundred years without a stop."""
 _MAY_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
 
 
@@ -66,10 +69,12 @@ def findings_in(rows: Sequence[Row], columns: Columns, decimal: DecimalMark | No
     """`is_stated` says that the user gave the decimal mark."""
     findings, id_place = RowFindings(), columns.inputs["id"]
     rows = [row for row in rows if not row.fault and row.cells[id_place]]
-    shapes = [_shape(row.cells[id_place]) for row in rows]
+    forms = [_DIGITS.sub("9", row.cells[id_place][:100]) for row in rows]
+    shape_of = {form: re.sub(r"[^\W\d]+", "a", form) for form in set(forms)}
+    shapes = [shape_of[form] for form in forms]
     ((usual, count),) = Counter(shapes).most_common(1) or [("", 0)]
     # An id that is numbered like most others is a gearbox's, even if it reads SUM-01 or SD-7.
-    stems = [re.sub(r"\d+", "", row.cells[id_place][:100]) for row in rows]
+    stems = [form.replace("9", "") for form in forms]
     totals = {stem for stem in set(stems) if len(stem.strip(" -_")) > 3 and mentions(stem, "total")}
     is_usual = [
         shape == usual and "9" in usual and count > 1 and stem not in totals
@@ -84,13 +89,12 @@ def findings_in(rows: Sequence[Row], columns: Columns, decimal: DecimalMark | No
     for line in lines.values():
         _judge(findings, rows[line.index], line, labels[line.index], any(is_usual), len(rows))
     _find_second_table(findings, rows, columns, is_usual)
+    if "hours" in columns.numeric:
+        odd_ids = {at: row.cells[id_place] for at, row in enumerate(rows) if not is_usual[at]}
+        _find_other_figures(findings, rows, values[:, list(columns.numeric).index("hours")], odd_ids)
     if not is_stated:
         _find_thousands(findings, rows, columns, decimal)
     return findings
-
-
-def _shape(name: str) -> str:
-    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "9", name[:100]))
 
 
 def _word_beside(rows: Sequence[Row], index: int, columns: Columns) -> str:
@@ -108,6 +112,15 @@ def _means_of_usual(values: Array, is_usual: list[bool]) -> Iterator[SummaryLine
     for index in range(len(values))[-_LAST_ROWS:] if len(set(numbers)) > 1 else ():
         if not is_usual[index] and np.isclose(values[index, 0], numbers.mean(), rtol=2e-3):
             yield SummaryLine(index, "mean", labelled=False, agreeing=(0,), whole=False, sure=False)
+
+
+def _find_other_figures(findings: RowFindings, rows: Sequence[Row], hours: Array, odd_ids: dict[int, str]) -> None:
+    """Under the hours may stand a code for no data, or in a row with an id of another form, a count or a design life."""
+    usual = len(rows) - len(odd_ids)
+    figures = {at for at, name in odd_ids.items() if usual and (hours[at] == usual or mentions(name, "nameplate"))}
+    for index in sorted(figures | set(np.flatnonzero(hours > _MOST_HOURS).tolist())):
+        message = "This is screened as a gearbox, but its hours look like a limit, a count or a code. If so, remove it."
+        findings.doubt(rows[index], Code.FLEET_ROW, message)
 
 
 def _find_second_table(findings: RowFindings, rows: Sequence[Row], columns: Columns, is_usual: list[bool]) -> None:

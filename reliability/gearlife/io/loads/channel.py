@@ -7,6 +7,7 @@ from gearlife.io.loads.clock import GAP_FACTOR
 
 _USUAL_CODES = np.array(
     [
+        *(-99.9, -99.99),
         *(-999, -999.25, -999.9, -999.99, -999.999, -6999, -7777, -8888, -32768, -32767, 32767, 32768, 65535),
         *(sign * (10.0**digits - less) for sign in (1, -1) for digits in range(4, 10) for less in (1, 0.1, 0.01)),
     ]

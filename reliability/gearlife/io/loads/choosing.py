@@ -9,7 +9,7 @@ import numpy as np
 
 from gearlife.case.load_file import FileOptions
 from gearlife.errors import InputError
-from gearlife.io.files.vocabulary import says_only
+from gearlife.io.files.vocabulary import mentions, parse_unit, says_only
 from gearlife.io.loads.columns import Choice, Chosen, candidates, choose_load, choose_speed, listed, named_column
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.headings import Heading, Role
@@ -18,6 +18,8 @@ from gearlife.io.loads.weighting import choose_weight
 from gearlife.result.codes import Code
 from gearlife.result.columns import UNUSED, ColumnUse
 
+_LARGEST_USUAL_FACTOR = 10
+_MOST_QUALIFIERS = 10
 _POWER_AGREES_WITHIN = 2.0
 """Losses explain a power that is this many times torque times speed; a gear ratio is seldom less."""
 
@@ -43,11 +45,48 @@ def choose_columns(columns: Sequence[Column], head: Head, options: FileOptions, 
         if chosen.column.heading.unit is None and (written := chosen.column.heading.unit_text.strip("-")):
             message = f"{chosen.column.label} is read in {chosen.unit}, though the file says {written[:60]!r}"
             choice.warn(Code.LOAD_UNIT_OVERRIDDEN, message)
+        _check_factors(chosen, head, options)
     _doubt_the_load(choice, free)
     if choice.load.role == "torque" and choice.speed:
         _check_one_shaft(choice, choice.speed, head, free)
     choice.weight = choose_weight(choice, head, options, free)
+    _doubt_qualifiers(choice, head, free)
     return choice
+
+
+def _check_factors(chosen: Chosen, head: Head, options: FileOptions) -> None:
+    """A column on a nominal value that does not say `%` may hold percentages all the same."""
+    key, column = f"{chosen.role}_unit", chosen.column
+    is_bare = not (getattr(options, key) or column.heading.unit or column.percentages)
+    if is_bare and len(sizes := np.abs(head.numbers(column)[0])) and np.median(sizes) > _LARGEST_USUAL_FACTOR:
+        raise InputError(
+            f"is missing, and {column.label} is large for factors, up to {sizes.max():g}; give % or factor", key
+        )
+
+
+def _doubt_qualifiers(choice: Choice, head: Head, free: Sequence[Column]) -> None:
+    """Asks or warns where an unused column changes what the rows mean: their unit, sign, validity or repeats."""
+    lasts = choice.weight is not None and choice.weight.role == "share" and choice.weight.unit is not None
+    for column in (column for column in free if column.index not in choice.reasons):
+        advice = ""
+        if column.kind == "text" and len(head.numbers(column)[0]) and 1 < len(column.texts) <= _MOST_QUALIFIERS:
+            units = {parse_unit(text, ("torque", "power", "speed", "time")) for text in column.texts}
+            if len(units) > 1 and None not in units and len({unit.quantity for unit in units if unit}) == 1:
+                raise InputError(f"{column.label} gives the rows different units; put each unit in its number's cell")
+            if bad := next((text for text in column.texts if says_only(text, "invalid")), None):
+                advice = f"rows marked {bad!r} are read like the others; to leave them out, set where"
+            elif any(says_only(text, "reverse") for text in column.texts):
+                is_signed = (head.numbers(choice.load.column) < 0).any()
+                advice = "" if is_signed else "if some rows load the other flank, give their load a minus sign"
+        elif (
+            lasts
+            and column.kind == "number"
+            and mentions(column.title, "repeats")
+            and column is not choice.chosen[-1].column
+        ):
+            advice = "if it says how often each row occurs, multiply the durations by it"
+        if advice:
+            choice.warn(Code.LOAD_COLUMN_UNUSED, f"{column.label} is not used; {advice}")
 
 
 def _check_one_shaft(choice: Choice, speed: Chosen, head: Head, free: Sequence[Column]) -> None:

@@ -66,6 +66,9 @@ class Clock:
         doubtful = np.flatnonzero(~(forward[:ready] <= limit))
         window = doubtful[:, None] + np.arange(_NEIGHBOURS)
         usual = np.fmax(_low_median(around[window]), _low_median(around[window + _NEIGHBOURS + 1]))
+        if ready == len(steps) and np.allclose(around[ready + 1 : ready + 4], around[ready - 1 : ready + 2]):
+            # Where long and short steps take turns, the last row takes its turn.
+            usual[-1] = around[ready + 2]
         step = durations[doubtful]
         is_gap = step > (self._max_step or GAP_FACTOR * usual)
         if self._is_wall_clock:

@@ -79,8 +79,11 @@ def candidates(columns: Sequence[Column]) -> dict[Role, list[Column]]:
     """For each role, the columns whose name fits it, then those that fit by their unit alone."""
     ordered = sorted(columns, key=lambda column: column.heading.hint is None)
     fitting = {role: [column for column in ordered if _fits(column, role)] for role in get_args(Role)}
-    # A channel's standard deviation is no rival to the channel.
-    return {role: [one for one in its if not one.heading.mentions("spread")] or its for role, its in fitting.items()}
+    # A channel's standard deviation is no rival to the channel, nor is a power in kvar to one in kW.
+    lesser = {
+        one for its in fitting.values() for one in its if one.heading.mentions("spread") or one.heading.is_foreign
+    }
+    return {role: [one for one in its if one not in lesser] or its for role, its in fitting.items()}
 
 
 def _fits(column: Column, role: Role) -> bool:

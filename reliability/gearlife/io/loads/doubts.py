@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 from gearlife.arrays import Array
 from gearlife.case.load_file import FileOptions
 from gearlife.errors import InputError
-from gearlife.io.loads.binning import STANDSTILL_RPM
+from gearlife.io.files.summaries import summary_rows
+from gearlife.io.loads.binning import STANDSTILL_RPM, UNCHANGED_UP_TO_ROWS
 from gearlife.io.loads.clock import Clock
 from gearlife.io.loads.columns import Choice
 from gearlife.io.loads.idling import Idling
@@ -15,35 +16,44 @@ from gearlife.result.codes import Code
 
 _SPIKE_FACTOR = 3
 _NO_CHANCE_FROM_ROWS = 10
+_SEARCHED_FOR_SUBTOTALS = 50_000
 
 
-class EndRows:
-    """Finds a spectrum's first or last row that has the time of all the others, with a mean or a sum for its torque."""
+class SummedTimes:
+    """Finds the rows of a spectrum of any length that have the time of all the others, or of a section."""
 
     def __init__(self) -> None:
         self._ends: list[tuple[int, float, float]] = []
         self._torques = Extremes()
         self._rows, self._time = 0, 0.0
+        self._first = np.empty((2, 0))
 
     def add(self, rows: NDArray[np.int64], torque: Array, time: Array) -> None:
         if len(rows):
             first, last = ((int(rows[at]), float(torque[at]), float(time[at])) for at in (0, -1))
             self._ends = [self._ends[0] if self._ends else first, last]
             self._torques.add(torque, time)
+            if (room := _SEARCHED_FOR_SUBTOTALS - self._rows) > 0:
+                self._first = np.hstack([self._first, [rows[:room], time[:room]]])
             self._rows, self._time = self._rows + len(rows), self._time + float(time.sum())
 
     def check(self, choice: Choice) -> None:
         # A row of 50 % is as long as the others too.
         if self._rows < 3 or choice.weight is None or np.isclose(self._time, (1, 100), rtol=0.005).any():
             return
-        seen = self._torques
+        seen, is_long = self._torques, self._rows > UNCHANGED_UP_TO_ROWS
         for row, torque, time in self._ends:
             could_sum_up = seen.low < torque < seen.high or np.isclose(2 * torque, seen.total, rtol=1e-3)
-            if could_sum_up and np.isclose(2 * time, self._time, rtol=2e-4, atol=0):
+            if (could_sum_up or is_long) and np.isclose(2 * time, self._time, rtol=2e-4, atol=0):
                 finding = f"row {row} has the sum of all other rows in {choice.weight.column.label}"
                 if self._rows >= _NO_CHANCE_FROM_ROWS or (time == 100 and choice.weight.unit is None):
                     raise InputError(f"{finding}; remove it if it is a total, and split it in two if it is a load")
                 choice.warn(Code.LOAD_SUMMARY_ROW, f"{finding}, and is read as a load; if it is a total, remove it")
+        rows, times = self._first
+        if is_long and (sums := [line.index for line in summary_rows(times[:, None]) if line.sure]):
+            finding = f"row {rows[sums[0]]:.0f} and {len(sums) - 1} more have the sum of a section"
+            message = f"{finding} in {choice.weight.column.label}, and are read as loads; remove any subtotals"
+            choice.warn(Code.LOAD_SUMMARY_ROW, message)
 
 
 def warn_of_clock(choice: Choice, clock: Clock, unit: str | None) -> None:

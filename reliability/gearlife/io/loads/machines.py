@@ -1,6 +1,7 @@
 """One machine's rows in an export of several: selects them by `where`, and notices when nobody did."""
 
 import contextlib
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from gearlife.arrays import Array
 from gearlife.case.load_file import FileOptions
 from gearlife.errors import InputError
-from gearlife.io.files.vocabulary import consists_of, normalised
+from gearlife.io.files.vocabulary import consists_of, mentions, normalised
 from gearlife.io.loads.columns import Choice, column_called
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.source import Column
@@ -30,6 +31,18 @@ def _as_labels(column: Column) -> Column:
 def _is_called_machine(column: Column) -> bool:
     """`Turbine` and `Gearbox no.` are, but `Turbine state` is not."""
     return column.heading.mentions("machine") and consists_of(column.heading.name, "machine", "name", "row_number")
+
+
+def _may_head_blocks(column: Column) -> bool:
+    """Whether nothing says that the column holds anything but machines. Their numbers come first in a row."""
+    return (column.kind == "text" or column.index == 0) and not column.heading.mentions("row_number", "state")
+
+
+def _are_like_ids(texts: Sequence[str]) -> bool:
+    """As `P-101` and `P-102` are, or `A` and `B`, but not `Step 1` and `Step 2`."""
+    stems = {re.sub(r"\d+|(?<![^\W\d_])[A-ZА-Я]$", "9", text) for text in texts}
+    is_series = len(stems) <= 1 and not any(mentions(stem, "row_number", "state") for stem in stems)
+    return is_series or all(mentions(text, "machine") for text in texts)
 
 
 def _plain(text: str) -> str | float:
@@ -88,13 +101,14 @@ class Watch:
     """Follows a column that may name machines.
 
     A name that changes while the clock stands still or goes back is another machine's; a state such as `running`
-    changes as the clock advances.
+    changes as the clock advances. Machines may also follow one another, each in one block under a name like an id.
     """
 
     def __init__(self, column: Column) -> None:
         self.column = _as_labels(column)
         self._is_named = _is_called_machine(column)
         self._is_text = column.kind == "text" and not column.heading.mentions("row_number")
+        self._may_head_blocks = _may_head_blocks(column)
         self._codes: set[float] = set()
         self._last = np.empty((2, 0))
         self._rows = self._changes = self._direction = 0
@@ -128,6 +142,9 @@ class Watch:
         takes_turns = self._is_text and self._changes == self._rows - 1 and self._rows >= 3 * len(self._codes)
         if takes_turns and all(len(text) < 3 or text[-1].isdigit() for text in self.column.texts):
             return True
+        is_in_blocks = self._changes == len(self._codes) - 1 and self._rows >= 3 * len(self._codes)
+        if is_in_blocks and self._may_head_blocks and _are_like_ids(list(self.column.texts)):
+            return True
         return self._is_named or (halts >= 0.5 * self._changes and (is_interleaved or not at_one_time))
 
     def warn(self, choice: Choice) -> None:
@@ -151,7 +168,7 @@ def watches(choice: Choice, head: Head, selecting: Sequence[Column]) -> list[Wat
     for column in sorted(free, key=lambda one: (not _is_called_machine(one), one.kind != "text"))[:_MOST_LOOKED_AT]:
         is_named, values = _is_called_machine(column), head.numbers(column)[0]
         if (
-            not (is_named or clock or column.kind == "text")
+            not (is_named or clock or column.kind == "text" or _may_head_blocks(column))
             or 2 * len(np.unique(values)) > len(values)
             or (values != values.round()).any()
         ):
@@ -160,6 +177,7 @@ def watches(choice: Choice, head: Head, selecting: Sequence[Column]) -> list[Wat
         rows = head.numbers(trial.column, clock) if clock else head.numbers(trial.column)
         trial.add(rows[0], rows[1] if clock else None)
         # A machine's rows may fill the whole head.
-        if trial.pools_machines or (len(values) >= 100 and (is_named or (clock and column.kind == "text"))):
+        may_change = is_named or (clock and column.kind == "text") or _may_head_blocks(column)
+        if trial.pools_machines or (len(values) >= 100 and may_change):
             ranked.append((0 if trial.pools_machines else 1, column))
     return [Watch(column) for _, column in sorted(ranked, key=lambda pair: pair[0])[:_MOST_WATCHED]]

@@ -18,7 +18,7 @@ from gearlife.io.loads.channel import Carrier, CodeFinder, is_among
 from gearlife.io.loads.choosing import choose_columns, column_uses
 from gearlife.io.loads.clock import Clock
 from gearlife.io.loads.columns import Chosen, listed
-from gearlife.io.loads.doubts import EndRows, warn_of_clock, warn_of_idling, warn_of_spikes
+from gearlife.io.loads.doubts import SummedTimes, warn_of_clock, warn_of_idling, warn_of_spikes
 from gearlife.io.loads.formats import open_source
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.idling import Idling
@@ -119,7 +119,7 @@ class _Reader:
         if choice.load.role == "power" and choice.speed:
             self._idling = Idling(idle_rpm, _HELD_ROWS // min(at_once, 20), is_binned=not self.record.is_series)
         self._channels = {one.role: (Carrier(), CodeFinder()) for one in choice.chosen}
-        self._ends = EndRows()
+        self._sums = SummedTimes()
         self._cumulative: list[Array] = []
         self._selected = self._offered = 0
         self._first_partial_row: int | None = None
@@ -164,6 +164,9 @@ class _Reader:
     def _samples(self, rows: _Rows, columns: Sequence[Array]) -> Array:
         """Time, torque and unsigned speed. A row that is skipped but has a time stays, with NaN for its torque."""
         choice, usable = self._choice, np.ones(len(rows), dtype=bool)
+        if self._clock and (untimed := np.isnan(columns[-1])).any():
+            # Such a row is skipped anyway, and may hold totals that no gearbox could carry.
+            columns = [np.where(untimed & (np.abs(its) > _FASTEST_RPM), 0, its) for its in columns]
         values = {
             one.role: self._checked(one, rows, its, usable) for one, its in zip(choice.chosen, columns, strict=True)
         }
@@ -180,7 +183,7 @@ class _Reader:
         time = values[choice.weight.role] if choice.weight else np.ones(len(rows))
         if choice.weight and not self._clock:
             _refuse(rows, time < 0, choice.weight, "is negative; give the time or revolutions at that load")
-            self._ends.add(rows[usable], torque[usable], time[usable])
+            self._sums.add(rows[usable], torque[usable], time[usable])
         if "cycles" in values:
             self._skip("revolutions but no speed", rows, usable, at_rest & (time > 0))
             time = time / (60 * np.abs(turning_speed))
@@ -208,7 +211,8 @@ class _Reader:
         limit = 1e20 if is_weight else _FASTEST_RPM if chosen.role == "speed" else LARGEST_NUMBER
         factor = 1.0 if is_weight else chosen.factor
         too_large = np.abs(values) > limit / factor
-        _refuse(rows, too_large, chosen, "is too large for any gearbox; check the unit, or set no_data if it is a code")
+        advice = "check the unit, set no_data if it is a code, or remove the row if it is a total"
+        _refuse(rows, too_large, chosen, f"is too large for any gearbox; {advice}")
         return values if factor == 1 else values * factor
 
     def _skip(self, reason: str, rows: _Rows, usable: NDArray[np.bool_], faulty: NDArray[np.bool_]) -> None:
@@ -235,7 +239,7 @@ class _Reader:
         if record.skips.by_reason:
             choice.warn(Code.LOAD_ROWS_SKIPPED, f"rows were skipped: {record.skips.in_words()}")
         self._account_for_channels()
-        self._ends.check(choice)
+        self._sums.check(choice)
         warn_of_idling(record, self._idling, self._options)
         warn_of_spikes(record)
         record.uses = column_uses(choice, self._selection.columns)

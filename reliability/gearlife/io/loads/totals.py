@@ -53,7 +53,10 @@ def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> t
     """Of a whole table: why each row is left out, by its number, and the doubts about others."""
     values = np.where(np.abs(values) < 1e100, values, np.nan)
     lines, names = summary_rows(values, labels), Counter(map(words_of, labels))
-    plain = np.setdiff1d(np.flatnonzero(np.isfinite(values).any(axis=1)), [line.index for line in lines]).astype(int)
+    # A weighted mean agrees with no plain statistic, so a last row of that name is not yet known to be a load.
+    last = len(values) - 1
+    apart = [one.index for one in lines if not one.is_only_named_so or (one.kind == "mean" and one.index in (0, last))]
+    plain = np.setdiff1d(np.flatnonzero(np.isfinite(values).any(axis=1)), apart).astype(int)
     always_filled = np.isfinite(values[plain]).all(axis=0)
     reasons, doubts = dict[int, str](), list[Note]()
     for line in lines:
@@ -64,7 +67,7 @@ def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> t
         # A last row may well repeat the extremes of a long table, but not under a name of its own.
         stands_out = has_blanks or (len(words_of(label)) > 2 and names[words_of(label)] == 1)
         has_label = line.labelled and line.kind == "mean"
-        totals_time = at_an_end and _totals_the_time(values[line.index], values[plain], has_label)
+        totals_time = at_an_end and _totals_the_time(values[line.index], values[plain[plain != line.index]], has_label)
         if line.kind == "total":
             sure = line.sure or (line.whole and has_blanks)
         else:
@@ -77,6 +80,9 @@ def summaries_in(values: Array, labels: Sequence[str], rows: Sequence[int]) -> t
             # A case called `max` is a new extreme, unlike a statistic.
             if line.kind == "total" or (at_an_end and (line.kind != "extreme" or line.whole)):
                 doubts.append(doubt(line.kind, label, row))
-        elif line.whole and len(line.agreeing) > 1 and len(plain) > 3 and (stands_out or len(plain) <= _FEW_ROWS):
+        elif line.whole and (
+            (len(line.agreeing) > 1 and len(plain) > 3 and (stands_out or len(plain) <= _FEW_ROWS))
+            or (line.kind == "total" and not at_an_end and names[words_of(label)] <= len(lines) and label)
+        ):
             doubts.append(doubt(line.kind, label, row))
     return reasons, doubts[:_NAMED_ONE_BY_ONE]

@@ -54,6 +54,11 @@ def choose_weight(choice: Choice, head: Head, options: FileOptions, free: Sequen
             if (found := [column for its_role, column in readings if its_role == role])
         )
         raise InputError(f"it is not clear how long each row lasts; set {choices}", f"{readings[0][0]}_column")
+    if readings and readings[0][0] == "time" and _is_packed_clock(column := readings[0][1], head):
+        choice.reasons[column.index] = "times of day without colons"
+        message = f"{column.label} seems to hold even times of day without colons, so every row counts as equally long"
+        choice.warn(Code.LOAD_ROWS_EQUAL, f"{message}; if it is a plain number, set time_column")
+        return None
     if readings:
         return _summed_or_not(with_unit(*readings[0], options, guessed=True), choice, head)
     if options.time_column is None and options.share_column is None:
@@ -71,6 +76,20 @@ def _is_even(values: Array, spread: float = 0.02) -> bool:
     steps = np.diff(values)
     steps = steps[steps != 0]
     return len(steps) > 1 and bool(np.mean(np.abs(steps - np.median(steps)) <= spread * abs(np.median(steps))) > 0.7)
+
+
+def _is_packed_clock(column: Column, head: Head) -> bool:
+    """Whether its steps are more even as hhmm or hhmmss: from 1250 to 1300 is ten minutes, and not fifty."""
+    values = head.numbers(column)[0]
+    if column.kind != "number" or column.heading.unit or len(values) < 5 or (values % 1).any():
+        return False
+    packed_steps = np.diff(values)
+    for pairs in ([values // 100, values % 100], [values // 10_000, values // 100 % 100, values % 100]):
+        steps = np.diff(np.polyval(pairs, 60))
+        evenness = [np.mean(its == np.median(its)) for its in (steps, packed_steps)]
+        if np.max(pairs[1:]) < 60 and evenness[0] > max(evenness[1], 0.8):
+            return True
+    return False
 
 
 def _roles_of(column: Column, head: Head, by_name: list[Role], load_is_sorted: bool) -> list[Role]:
@@ -127,7 +146,8 @@ def _roles_of_times(column: Column, head: Head) -> list[Role]:
         may_be_share = column.heading.hint == "hours" and not _is_one_way(lengths) and not _is_even(lengths)
         return ["share"] if may_be_share and len(lengths) else ["time"]
     steps = np.diff(lengths)
-    rises = np.sum((steps < 0) & (steps > -43_200)) <= 0.1 * len(steps)
+    passes_midnight = (steps <= -43_200) & (lengths.max() <= 86_400)
+    rises = np.sum((steps < 0) & ~passes_midnight) <= 0.1 * len(steps)
     if rises and (len(lengths) > _LONG_RUN or (steps < 0).any()):
         return ["time"]
     return ["share"] if column.heading.hint == "hours" and not rises else ["time", "share"]

@@ -53,24 +53,33 @@ def find_columns(sheet: LabSheet, options: LabOptions) -> LabColumns:
         found.series.append((([depth for depth in depths if depth.index < column.index] or depths[:1])[-1], column))
         if column.scale not in (None, *RANGES):
             raise InputError(f"{column.label} is {other_scale(column.scale)}", "hardness_columns")
-    _check_titles(sheet.titles, [column for column in hardness if not (column.scale or found.scales)], found)
+    _check_titles(sheet, [column for column in hardness if not (column.scale or found.scales)], found)
+    roots = [column for column in hardness if mentions(column.heading, "tooth_root")]
+    if not named and 0 < len(roots) < len(hardness):
+        found.warnings.append(
+            f"Column {roots[0].label} seems to be of a tooth's root, but counts as a part like the others. Name the "
+            "flank's columns in hardness_columns."
+        )
     if len({depth.index for depth, _ in found.series}) < len(depths):
         raise InputError(f"could be {' or '.join(depth.label for depth in depths)}; name one", "depth_column")
     return found
 
 
-def _check_titles(titles: list[str], without_scale: list[LabColumn], found: LabColumns) -> None:
-    scales = {scale for title in titles for scale in scales_in(title)} & {"HV", "HK", "HB"}
+def _check_titles(sheet: LabSheet, without_scale: list[LabColumn], found: LabColumns) -> None:
+    notes = [" ".join(row.cells) for row in sheet.rows if sum(map(bool, row.cells)) == 1]
+    scales = {scale for title in (*sheet.titles, *notes) for scale in scales_in(title)} & {"HV", "HK", "HB"}
     if without_scale and "HK" in scales and "HV" not in scales:
-        raise InputError(f"by the lines above it, {without_scale[0].label} is {other_scale('HK')}", "hardness_columns")
+        raise InputError(
+            f"by the notes in the file, {without_scale[0].label} is {other_scale('HK')}", "hardness_columns"
+        )
     if without_scale and scales - {"HV"}:
         found.warnings.append(
-            f"Column {without_scale[0].label} is read as HV, but the lines above it name "
+            f"Column {without_scale[0].label} is read as HV, but the notes in the file name "
             f"{' and '.join(sorted(scales))}. Put the scale in its heading."
         )
     found.warnings += [
         f"The line {title[:60]!r} above the header is not read. To use its value, put it in a row Core of the table."
-        for title in titles
+        for title in sheet.titles
         if mentions(title, "core")
         and re.search(r"(?<![\d-])[1-5]\d\d(?![\d-])", title)
         and not mentions(title, "limit")
@@ -175,7 +184,8 @@ def _hardness_columns(sheet: LabSheet, numeric: list[LabColumn], found: LabColum
     candidates = []
     for column in numeric:
         unit = parse_unit(split_unit(column.heading)[1])
-        is_other = unit and unit.quantity != "hardness" and len(split_unit(column.heading)[1]) > 1
+        # In a German table, MW is the mean.
+        is_other = unit and unit.quantity not in ("hardness", "power") and len(split_unit(column.heading)[1]) > 1
         if not _is_named_hardness(column) and (is_other or _is_of_the_indent(column)):
             found.unused[column.index] = "another quantity"
         elif mentions(column.heading, "core") and _fits(column, "HV") and not _falls(column) and not found.core:
@@ -231,7 +241,9 @@ def _without_summaries(columns: list[LabColumn], found: LabColumns) -> list[LabC
     """Where there are only summaries, the mean stands for one part."""
     lines = summary_columns(np.column_stack([column.values for column in columns]), [column.name for column in columns])
     # An unlabelled column must be a summary in every row, and the extreme of two parts is just one of them.
-    lines = [line for line in lines if line.labelled or line.sure]
+    lines = [
+        line for line in lines if line.labelled or line.sure or (line.whole and len(line.agreeing) >= FEWEST_READINGS)
+    ]
     if len(lines) == len(columns):
         lines.remove(next((line for line in lines if line.kind == "mean"), lines[0]))
         if len(columns) > 1 and not any(summary_label(column.name) == "mean" for column in columns):

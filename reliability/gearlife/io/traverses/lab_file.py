@@ -62,6 +62,10 @@ def read_lab_file(path: Path, options: LabOptions) -> tuple[list[dict[str, Any]]
                 name = _label(" ".join(filter(None, [label, *column])) or path.stem)[:100]
                 if (depths := len(set(part.depth_mm))) < FEWEST_READINGS:
                     raise InputError(f"traverse {name} has {depths} depths; it needs at least {FEWEST_READINGS}")
+                columns.warnings += [
+                    f"In traverse {name}, {hv:g} HV at {mm:g} mm is far above its neighbours. Remove it if it is false."
+                    for mm, hv in part.stray_readings
+                ]
                 core = {"core_hardness_hv": sum(part.core_hv) / len(part.core_hv)} if part.core_hv else {}
                 traverses.append({"name": name, "depth_mm": part.depth_mm, "hardness_hv": part.hardness_hv, **core})
         if not traverses:

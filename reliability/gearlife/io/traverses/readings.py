@@ -10,9 +10,9 @@ import numpy as np
 from gearlife.case.heat_treatment import FEWEST_READINGS
 from gearlife.errors import InputError
 from gearlife.io.files.numbers import is_missing, parse_number
-from gearlife.io.files.summaries import summary_label, summary_rows
+from gearlife.io.files.summaries import SUMMARY_WORDS, summary_label, summary_rows
 from gearlife.io.files.tables import Row
-from gearlife.io.files.vocabulary import mentions, parse_unit, split_unit
+from gearlife.io.files.vocabulary import mentions, parse_unit, says_only, split_unit
 from gearlife.io.traverses.columns import RANGES, LabColumns, labels_in, other_scale, scale_at
 from gearlife.io.traverses.depths import DepthUnit
 from gearlife.io.traverses.sheet import LabColumn, LabSheet, heads_depths, scales_in
@@ -24,6 +24,13 @@ class PartReadings:
     depth_mm: list[float] = field(default_factory=list)
     hardness_hv: list[float] = field(default_factory=list)
     core_hv: list[float] = field(default_factory=list)
+
+    @property
+    def stray_readings(self) -> list[tuple[float, float]]:
+        """The depth and hardness of each that is far above those on both sides, as a code such as 999 is."""
+        ordered = sorted(zip(self.depth_mm, self.hardness_hv, strict=True))
+        triples = zip(ordered, ordered[1:], ordered[2:], strict=False)
+        return [reading for before, reading, after in triples if reading[1] > 1.25 * max(before[1], after[1])]
 
 
 @dataclass
@@ -45,6 +52,8 @@ def parts_of(
     parts: dict[str, PartReadings] = {}
     labels = labels_in(columns.part) if columns.part else [""] * len(sheet.rows)
     summaries = _summaries(sheet, depth, hardness)
+    if any(label and not says_only(label, *SUMMARY_WORDS) for label in labels):
+        summaries |= {index for index, label in enumerate(labels) if says_only(label, *SUMMARY_WORDS)}
     last_reading = max(
         (i for i, cell in enumerate(depth.cells) if _starts_as_number(cell) and i not in summaries), default=0
     )

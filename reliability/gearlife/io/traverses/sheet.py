@@ -22,7 +22,8 @@ from gearlife.result.parts import Note
 _MOST_CELLS = 200_000
 # The test force may follow, as in HV0.3, and a part's name may touch the scale, as in hv_a.
 _SCALES = re.compile(
-    r"(?<![a-z])(m?hv|vhn|vickers|hrc|rockwell c|hk|khn|knoop|hb[ws]?|bhn|brinell|hr[abn\d]+|[gm]pa|[гм]па)(?![a-z])"
+    r"(?<![a-z])(m?hv|vhn|vickers|hrc|rockwell c|hk|khn|knoop|hb[ws]?|bhn|brinell|hr[abn\d]+|[gm]pa|[гм]па"
+    "|努氏|ヌープ|кнуп|布氏|ブリネル|бринелл)(?![a-z])"
 )
 
 
@@ -149,9 +150,11 @@ def _read(path: Path, layout: TableOptions) -> LabSheet:
 
 
 def _is_more_header(cells: Sequence[str], below: Sequence[str]) -> bool:
-    """A row of names or of parts' numbers, with nothing in the first column of numbers."""
+    """A row of names or of parts' numbers, with nothing but a unit in the first column of numbers."""
     over = [(cell, under) for cell, under in zip(cells, below, strict=True) if is_number(_number_and_unit(under)[0])]
     filled = [cell for cell, _ in over if cell]
+    if filled and parse_unit(filled[0], ["length"]):
+        return True
     if not any(is_number(_number_and_unit(cell)[0]) for cell in cells):
         return len(filled) > 1
     numbers = [int(cell) for cell in filled if cell.isdecimal()]
