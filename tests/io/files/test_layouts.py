@@ -133,6 +133,7 @@ def test_a_stated_encoding():
     ("text", "warns"),
     [
         ("life_hours: 20.000", True),
+        ('life_hours: "20.000"', True),
         ("torque_nm: {mean: 1.475, sd: 100}", True),
         ('{"speed_rpm": 1.450}', True),
         ("cycles = 500.000", True),

@@ -85,6 +85,7 @@ def test_percentages_do_not_pass_for_factors(read):
     with pytest.raises(InputError, match="give % or factor"):
         read(text, nominal_torque_nm=1000)
     assert read(text, nominal_torque_nm=1000, torque_unit="%").summary.torque_nm.max == pytest.approx(900)
+    assert "only 0.9 %" in warnings(read("Torque [%],n [rpm],Share\n0.25,980,40\n0.9,980,60", nominal_torque_nm=1000))
 
 
 @pytest.mark.parametrize("form", ["{}{:02}", "{}{:02}00", "240131{}{:02}00"])

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from openpyxl import Workbook
 
 from gearlife import InputError
 from gearlife.io.traverses.lab_file import read_lab_file
@@ -24,6 +25,8 @@ def read(tmp_path, header, *columns, below=""):
     [
         ("mm,P1,P2,P3,Lägsta,Högsta,Medel", (MM, A, B, C, C, B, MEAN), [A, B, C]),
         ("mm,P1,P2,Śr,P3", (MM, A, B, (A + B) / 2, C), [A, B, C]),
+        ("mm,B,C,D", (MM, A, B, C), [A, B, C]),
+        ("mm,A,d1", (MM, A, (4306 / A**0.5).round()), [A]),
         ("Tiefe,MW,Stabw", (MM, A, [9, 8, 12, 14, 11, 7, 5, 6]), [A]),
         ("mm,Measured HV,Fitted HV", (MM, A, A + np.arange(8)), [A]),
         ("Part,mm,HV", (np.repeat(["A", "B", "C", "Mean"], 8), MM * 4, [*A, *B, *C, *MEAN]), [A, B, C]),
@@ -46,3 +49,13 @@ def test_knoop_is_refused_wherever_it_is_named(tmp_path, header, below):
 )
 def test_doubtful_readings_are_named(tmp_path, header, columns, words):
     assert words in read(tmp_path, header, MM, *columns)[0]["origin"]["warnings"][0]
+
+
+def test_a_merged_heading_spans_columns_that_only_lower_rows_fill(tmp_path):
+    book = Workbook()
+    for row in (["Tiefe", "Härte HV1"], ["mm", 1, 2], *zip(MM, A.tolist(), B.tolist(), strict=True)):
+        book.active.append(row)
+    book.active.merge_cells("B1:C1")
+    book.save(tmp_path / "lab.xlsx")
+    parts = read_lab_file(tmp_path / "lab.xlsx", LabOptions())[0]
+    assert [part["hardness_hv"] for part in parts] == [list(A), list(B)]

@@ -115,7 +115,7 @@ def _means_of_usual(values: Array, is_usual: list[bool]) -> Iterator[SummaryLine
 
 
 def _find_other_figures(findings: RowFindings, rows: Sequence[Row], hours: Array, odd_ids: dict[int, str]) -> None:
-    """Under the hours may stand a code for no data, or in a row with an id of another form, a count or a design life."""
+    """Under the hours may stand a code for no data, or beside an id of another form, a count or a design life."""
     usual = len(rows) - len(odd_ids)
     figures = {at for at, name in odd_ids.items() if usual and (hours[at] == usual or mentions(name, "nameplate"))}
     for index in sorted(figures | set(np.flatnonzero(hours > _MOST_HOURS).tolist())):

@@ -10,6 +10,7 @@ import numpy as np
 from gearlife.case.load_file import FileOptions
 from gearlife.errors import InputError
 from gearlife.io.files.vocabulary import mentions, parse_unit, says_only
+from gearlife.io.loads.binning import UNCHANGED_UP_TO_ROWS
 from gearlife.io.loads.columns import Choice, Chosen, candidates, choose_load, choose_speed, listed, named_column
 from gearlife.io.loads.head import Head
 from gearlife.io.loads.headings import Heading, Role
@@ -19,6 +20,7 @@ from gearlife.result.codes import Code
 from gearlife.result.columns import UNUSED, ColumnUse
 
 _LARGEST_USUAL_FACTOR = 10
+_LEAST_USUAL_PERCENT = 5
 _MOST_QUALIFIERS = 10
 _POWER_AGREES_WITHIN = 2.0
 """Losses explain a power that is this many times torque times speed; a gear ratio is seldom less."""
@@ -45,7 +47,7 @@ def choose_columns(columns: Sequence[Column], head: Head, options: FileOptions, 
         if chosen.column.heading.unit is None and (written := chosen.column.heading.unit_text.strip("-")):
             message = f"{chosen.column.label} is read in {chosen.unit}, though the file says {written[:60]!r}"
             choice.warn(Code.LOAD_UNIT_OVERRIDDEN, message)
-        _check_factors(chosen, head, options)
+        _check_factors(choice, chosen, head, options)
     _doubt_the_load(choice, free)
     if choice.load.role == "torque" and choice.speed:
         _check_one_shaft(choice, choice.speed, head, free)
@@ -54,14 +56,19 @@ def choose_columns(columns: Sequence[Column], head: Head, options: FileOptions, 
     return choice
 
 
-def _check_factors(chosen: Chosen, head: Head, options: FileOptions) -> None:
-    """A column on a nominal value that does not say `%` may hold percentages all the same."""
+def _check_factors(choice: Choice, chosen: Chosen, head: Head, options: FileOptions) -> None:
+    """Percentages of a nominal value may lack their `%`, and a spreadsheet may save 25 % as 0.25."""
     key, column = f"{chosen.role}_unit", chosen.column
-    is_bare = not (getattr(options, key) or column.heading.unit or column.percentages)
-    if is_bare and len(sizes := np.abs(head.numbers(column)[0])) and np.median(sizes) > _LARGEST_USUAL_FACTOR:
-        raise InputError(
-            f"is missing, and {column.label} is large for factors, up to {sizes.max():g}; give % or factor", key
-        )
+    unit = column.heading.unit
+    if getattr(options, key) or column.percentages or (unit and unit.name != "%"):
+        return
+    sizes = np.abs(head.numbers(column)[0])
+    if unit is None and len(sizes) and np.median(sizes) > _LARGEST_USUAL_FACTOR:
+        finding = f"{column.label} is large for factors, up to {sizes.max():g}"
+        raise InputError(f"is missing, and {finding}; give % or factor", key)
+    if unit and 0 < sizes.max(initial=0) < _LEAST_USUAL_PERCENT and len(sizes) <= UNCHANGED_UP_TO_ROWS:
+        message = f"{column.label} reaches only {sizes.max():g} %; if it holds factors, take the % out of its heading"
+        choice.warn(Code.LOAD_UNIT_OVERRIDDEN, message)
 
 
 def _doubt_qualifiers(choice: Choice, head: Head, free: Sequence[Column]) -> None:

@@ -44,7 +44,9 @@ class SummedTimes:
         seen, is_long = self._torques, self._rows > UNCHANGED_UP_TO_ROWS
         for row, torque, time in self._ends:
             could_sum_up = seen.low < torque < seen.high or np.isclose(2 * torque, seen.total, rtol=1e-3)
-            if (could_sum_up or is_long) and np.isclose(2 * time, self._time, rtol=2e-4, atol=0):
+            if (could_sum_up or (is_long and torque == seen.high)) and np.isclose(
+                2 * time, self._time, rtol=2e-4, atol=0
+            ):
                 finding = f"row {row} has the sum of all other rows in {choice.weight.column.label}"
                 if self._rows >= _NO_CHANCE_FROM_ROWS or (time == 100 and choice.weight.unit is None):
                     raise InputError(f"{finding}; remove it if it is a total, and split it in two if it is a load")

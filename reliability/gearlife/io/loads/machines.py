@@ -35,7 +35,7 @@ def _is_called_machine(column: Column) -> bool:
 
 def _may_head_blocks(column: Column) -> bool:
     """Whether nothing says that the column holds anything but machines. Their numbers come first in a row."""
-    return (column.kind == "text" or column.index == 0) and not column.heading.mentions("row_number", "state")
+    return (column.kind == "text" or column.index == 0) and not column.heading.mentions("row_number", "state", "travel")
 
 
 def _are_like_ids(texts: Sequence[str]) -> bool:

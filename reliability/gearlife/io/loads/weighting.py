@@ -54,9 +54,9 @@ def choose_weight(choice: Choice, head: Head, options: FileOptions, free: Sequen
             if (found := [column for its_role, column in readings if its_role == role])
         )
         raise InputError(f"it is not clear how long each row lasts; set {choices}", f"{readings[0][0]}_column")
-    if readings and readings[0][0] == "time" and _is_packed_clock(column := readings[0][1], head):
-        choice.reasons[column.index] = "times of day without colons"
-        message = f"{column.label} seems to hold even times of day without colons, so every row counts as equally long"
+    if readings and readings[0][0] == "time" and _is_packed_clock(clock := readings[0][1], head):
+        choice.reasons[clock.index] = "times of day without colons"
+        message = f"{clock.label} seems to hold even times of day without colons, so every row counts as equally long"
         choice.warn(Code.LOAD_ROWS_EQUAL, f"{message}; if it is a plain number, set time_column")
         return None
     if readings:

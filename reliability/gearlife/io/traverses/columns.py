@@ -186,7 +186,9 @@ def _hardness_columns(sheet: LabSheet, numeric: list[LabColumn], found: LabColum
         unit = parse_unit(split_unit(column.heading)[1])
         # In a German table, MW is the mean.
         is_other = unit and unit.quantity not in ("hardness", "power") and len(split_unit(column.heading)[1]) > 1
-        if not _is_named_hardness(column) and (is_other or _is_of_the_indent(column)):
+        if not _is_named_hardness(column) and (
+            is_other or (_is_of_the_indent(column) and not _is_part_d(column, numeric))
+        ):
             found.unused[column.index] = "another quantity"
         elif mentions(column.heading, "core") and _fits(column, "HV") and not _falls(column) and not found.core:
             found.core = column
@@ -222,6 +224,14 @@ def _hardness_columns(sheet: LabSheet, numeric: list[LabColumn], found: LabColum
         if not _among(column, chosen) and column.index not in found.unused:
             found.unused[column.index] = _why_not(column, chosen, found)
     return chosen
+
+
+def _is_part_d(column: LabColumn, numeric: list[LabColumn]) -> bool:
+    """`D` and `D1` may name a part. Its readings rise with the others', while a diagonal shrinks."""
+    if mentions(column.heading, "indent") or not _fits(column, "HV"):
+        return False
+    other = next((one for one in numeric if _fits(one, "HV") and _falls(one) and not _is_of_the_indent(one)), column)
+    return bool(np.nansum((column.values - column.numbers.mean()) * (other.values - other.numbers.mean())) > 0)
 
 
 def _falls(column: LabColumn) -> bool:

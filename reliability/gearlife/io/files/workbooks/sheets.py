@@ -23,6 +23,7 @@ MAX_HELD_CELLS = 5_000_000
 """Of an xls or ods workbook, which is held in memory whole."""
 
 _HEAD_ROWS = 1000
+_WIDEST_HEADING = 100
 _BLOCK_CELLS = 200_000
 _REMARKS = {
     "formula": (Code.FILE_NUMBER, "formulas with no saved value, in {}; open the file in a spreadsheet and save it"),
@@ -105,7 +106,9 @@ def _lines(sheet: Sheet, *, labelled: bool) -> Iterator[Line]:
             if (first := merged.columns.start) < len(cells) and cells[first]:
                 open_ranges[first] = merged, cells[first]
         for first, (merged, value) in open_ranges.items():
-            end = min(merged.columns.stop, widest)
+            # A heading may span columns that only the rows below it fill. A title may span the whole sheet.
+            is_heading = first > 0 and number == merged.rows.start and not isinstance(value, StoredNumber)
+            end = min(merged.columns.stop, widest + _WIDEST_HEADING * is_heading)
             cells += [""] * (end - len(cells))
             if isinstance(value, StoredNumber | UnsavedFormula):
                 cells[first:end] = [value] * (end - first)
