@@ -67,7 +67,9 @@ def summary_rows(values: Array, labels: Sequence[str] = ()) -> list[SummaryLine]
     found = _found(values, labels, named)
     # A row that is only called `peak` or `mean` is data, which the totals count in.
     filled = np.isfinite(values).sum(axis=1)
-    if data := {row for row, kind in named.items() if kind != "total" and len(found[row].agreeing) < filled[row]}:
+    data = {row for row, kind in named.items() if kind != "total" and len(found[row].agreeing) < filled[row]}
+    # Of `light`, `mean` and `heavy`, the third is the sum of the others by chance.
+    if data and len(values) > 3:
         again = _found(values, labels, {row: kind for row, kind in named.items() if row not in data})
         better = {
             row: line
