@@ -9,13 +9,13 @@ from gearlife.analyses.comparison import RATED_MODES, percent_change
 from gearlife.report import factor_rows
 from gearlife.result import (
     MODE_WORDS,
-    SWEPT_WORDS,
     Comparison,
     ComparisonSweep,
     Labels,
     ModeName,
     ModeRating,
     Note,
+    swept_name,
     words,
 )
 from gearlife_api.cli.result_view import show_notes
@@ -42,7 +42,7 @@ def show_comparison(comparison: Comparison) -> None:
             console.print(_factor_table(comparison, stage.stage, kind))
     if sweep := comparison.sweep:
         for kind in RATED_MODES:
-            against = SWEPT_WORDS[sweep.quantity][0]
+            against = swept_name(sweep.quantity, sweep.fast_gear)
             console.print(f"\nStage {sweep.stage} {MODE_WORDS[kind]} against {against} (the weaker gear)", style="bold")
             console.print(_sweep_table(sweep, kind))
     show_notes(

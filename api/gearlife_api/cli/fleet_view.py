@@ -86,7 +86,7 @@ def _modes(result: FleetResult) -> Table:
 def _spares(result: FleetResult) -> Table:
     table = plain_table("Part", "Expected", "95 % interval", "Stock for 95 %")
     for spare in result.expected_failures.spares[:_MOST_LINES]:
-        part = _labels(result).in_stage(spare.stage, spare.gear)
+        part = _labels(result).in_stage(spare.stage, words.part(spare))
         part = f"{spare.template}: {part}" if len(result.templates) > 1 else part
         table.add_row(part, words.expected(spare), words.interval(spare), str(spare.stock))
     return table

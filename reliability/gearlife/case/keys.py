@@ -11,6 +11,7 @@ from gearlife.case.hints import hint_of, unknown_key_message
 from gearlife.case.load import LOAD_FORMS, Load
 from gearlife.case.load_file import LoadFile
 from gearlife.case.model import Case
+from gearlife.case.stage import GEAR_KEYS
 from gearlife.case.units import PARAMETERS
 from gearlife.errors import InputError
 
@@ -22,6 +23,8 @@ _RIVALS = {
     "surface_hardness_hb": ("surface_hardness_hv", "surface_hardness_hrc"),
     "core_hardness_hv": ("core_hardness_hrc",),
     "core_hardness_hrc": ("core_hardness_hv",),
+    "factor": ("pin_error_um", "pin_stiffness_n_per_um", "floating"),
+    "pin_error_um": ("factor",),
 }
 _LOAD_RIVALS = {form: (*(other for other in LOAD_FORMS if other != form), "origin") for form in LOAD_FORMS}
 
@@ -29,17 +32,30 @@ _LOAD_RIVALS = {form: (*(other for other in LOAD_FORMS if other != form), "origi
 def with_keys(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
     """Raw case data with these keys set. `data` is left as it is, and shares the untouched blocks with the answer.
 
-    A hardness on one scale drops the other scale's, and one form of load drops the others. A new `distribution` that
-    comes with parameters replaces the old law whole. Where `values` itself holds two rivals both stay, so that the
-    check of the case names them.
+    A hardness on one scale drops the other scales', and one form of load or of load sharing drops the others. A new
+    `distribution` that comes with parameters replaces the old law whole. Where `values` itself holds two rivals both
+    stay, so that the check of the case names them.
     """
     for key in values:
         check_key(key)
     changed = data
     # Short keys go first, so that `a.b` amends a block that `a` has just set.
     for key in sorted(values, key=lambda key: key.count(".")):
+        if ".".join([*key.split(".")[:3], "teeth"]) not in values:
+            refuse_absent_gear(changed, key)
         changed = _with(changed, key.split("."), 0, values)
     return dict(changed)
+
+
+def refuse_absent_gear(data: dict[str, Any], key: str) -> None:
+    """Raises an `InputError` for a key of a gear that a stage, which has its own gears, does not have."""
+    parts = key.split(".")
+    if len(parts) < 4 or parts[0] != "stages" or parts[2] not in GEAR_KEYS:
+        return
+    stage = value_at(data, f"stages.{parts[1]}")
+    gears = [name for name in GEAR_KEYS if isinstance(stage, dict) and stage.get(name)]
+    if len(gears) > 1 and parts[2] not in gears:
+        raise InputError(f"stage {parts[1]} has no {parts[2]}; name one of its gears: {', '.join(gears)}", key)
 
 
 def value_at(data: dict[str, Any], key: str) -> Any:

@@ -20,6 +20,7 @@ _VICKERS = "hv(0,?(01|025|05|[1235])|[1235]0?|100)?"
 _MICROMETRES = "[uμ]m|microns?|micromet(er|re)s?|мкм|微米"
 _UNITS = (
     KeyUnit("_n_um", "N/um", "n/[uμ]m|н/мкм"),
+    KeyUnit("_n_per_um", "N/um", "n/[uμ]m|н/мкм", in_thousands=True),
     KeyUnit("_ra_um", "um Ra", f"(ra)?({_MICROMETRES})(ra)?|ra"),
     KeyUnit("_rz_um", "um Rz", f"(rz)?({_MICROMETRES})(rz)?|rz"),
     KeyUnit("_um", "um", _MICROMETRES),

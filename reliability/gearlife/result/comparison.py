@@ -5,11 +5,20 @@ from typing import Literal, TypeAlias
 from pydantic import Field
 
 from gearlife.result.assessment import Estimate
-from gearlife.result.parts import Failure, LikelyFailure, Note, Record
+from gearlife.result.parts import Failure, GearName, LikelyFailure, Note, Record
 from gearlife.result.rating import ModeRating, Rating
 
 CauseName: TypeAlias = Literal[
-    "dynamic", "face_load", "transverse_load", "single_pair", "geometry", "limit", "life", "influences"
+    "dynamic",
+    "face_load",
+    "transverse_load",
+    "single_pair",
+    "geometry",
+    "limit",
+    "life",
+    "influences",
+    "load_sharing",
+    "work_hardening",
 ]
 SweptQuantity: TypeAlias = Literal["torque", "speed", "face-width"]
 
@@ -18,6 +27,10 @@ SWEPT_WORDS: dict[SweptQuantity, tuple[str, str]] = {
     "speed": ("pinion speed", "rpm"),
     "face-width": ("face width", "mm"),
 }
+
+
+def swept_name(quantity: SweptQuantity, fast_gear: GearName) -> str:
+    return SWEPT_WORDS[quantity][0].replace("pinion", fast_gear)
 
 
 class Refusal(Record):
@@ -67,11 +80,12 @@ class SweptRatings(Record):
 
 
 class ComparisonSweep(Record):
-    """Ratings against one quantity of one stage: the rated torque or speed of its pinion, or the shared face width."""
+    """Ratings against one quantity of one stage: the rated torque or speed of its fast gear, or the face width."""
 
     quantity: SweptQuantity
     unit: str
     stage: int
+    fast_gear: GearName = "pinion"
     given_value: float
     points: list[SweptRatings]
 

@@ -64,6 +64,7 @@ class Spare(Count):
     template: str
     stage: int
     gear: GearName
+    count: int = Field(1, description="The gears in one spare. A stage's planets are replaced as one set")
     stock: int = Field(description="So many spares are enough at least 95 % of the time")
 
 

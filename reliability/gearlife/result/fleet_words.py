@@ -1,7 +1,7 @@
 """A fleet's figures as people read them, the same in a terminal and in a report."""
 
 from gearlife.result import words
-from gearlife.result.fleet import Count, FleetResult, GearboxRisk
+from gearlife.result.fleet import Count, FleetResult, GearboxRisk, Spare
 from gearlife.result.labels import Labels
 
 _SMALLEST_SHOWN = 1e-12
@@ -22,6 +22,10 @@ def risk(gearbox: GearboxRisk) -> str:
 def failure(gearbox: GearboxRisk) -> str:
     likely = gearbox.most_likely_failure
     return f"{Labels.of(gearbox.modes).failure(likely)} ({words.percent(likely.share)})" if likely else "-"
+
+
+def part(spare: Spare) -> str:
+    return spare.gear if spare.count == 1 else f"set of {spare.count} {spare.gear}s"
 
 
 def expected(failures: Count) -> str:

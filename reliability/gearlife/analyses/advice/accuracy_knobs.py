@@ -5,7 +5,17 @@ from functools import partial
 from math import ceil
 
 from gearlife.analyses.advice import forms
-from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, gears_in, meshes_of, stages_of, usable
+from gearlife.analyses.advice.knob import (
+    CaseData,
+    Knob,
+    Move,
+    Place,
+    gears_in,
+    mesh_blocks,
+    meshes_of,
+    stages_of,
+    usable,
+)
 from gearlife.analyses.advice.treatment_knobs import TIGHTEST_WORDS, tightening_steps
 from gearlife.case.keys import value_at
 from gearlife.population.checks import duty_of
@@ -33,7 +43,7 @@ def finer_grade(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 def _grade(number: int, data: CaseData, steps: int) -> Move:
     stage = data["stages"][number - 1]
     old, effects = stage["accuracy_grade"], []
-    if "manufacturing_um" in stage["misalignment"]:
+    if any("manufacturing_um" in mesh["misalignment"] for mesh in mesh_blocks(stage)):
         effects.append(
             "misalignment.manufacturing_um is kept as the case gives it; a finer grade should narrow it too."
         )
@@ -62,7 +72,7 @@ def _roughness(number: int, finishes_um: list[float], data: CaseData, steps: int
 
 def lead_correction(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     unit, knobs = mean_unit(gearbox), []
-    for mesh in meshes_of(gearbox, places):
+    for mesh in _one_for_each_block(gearbox, places):
         torque_nm = duty_of(mesh, unit, *gearbox.load.peak).torque_nm
         left_um = mesh.force_misalignment_um(torque_nm).item() + mesh.manufacturing_um.mean
         ground_um = mesh.drawing.misalignment.lead_correction_um
@@ -77,14 +87,14 @@ def lead_correction(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 def _correction(mesh: MeshModel, data: CaseData, steps: int) -> Move:
     old_um = value_at(data, key := f"{mesh.key}.misalignment.lead_correction_um")
     new_um = forms.stepped(old_um, 1, steps)
-    words = f"grind a lead correction of {new_um:g} um" + (f" instead of {old_um:g}" if old_um else "")
+    words = f"grind a lead correction of {new_um:g} um" + (f" instead of {old_um:g}" if old_um else "") + _where(mesh)
     effect = "A lead correction suits one direction and level of torque; at light load it is itself a misalignment."
     return Move({key: new_um}, words, mesh.stage, side_effects=(effect,))
 
 
 def tighter_alignment(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     knobs = []
-    for mesh in meshes_of(gearbox, places):
+    for mesh in _one_for_each_block(gearbox, places):
         form = mesh.drawing.misalignment.model_dump(exclude_none=True).get("manufacturing_um")
         knobs.append(Knob(partial(_alignment, mesh), 0, tightening_steps(form, 1), TIGHTEST_WORDS))
     return usable(knobs, "The case gives no tolerance for misalignment.manufacturing_um; see the accuracy grade.")
@@ -93,5 +103,16 @@ def tighter_alignment(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 def _alignment(mesh: MeshModel, data: CaseData, steps: int) -> Move:
     old = value_at(data, misalignment_key(mesh))
     new = forms.narrowed(old, steps)
-    words = f"tighten the manufacturing misalignment {forms.from_to(old, new, 'um')}"
+    words = f"tighten the manufacturing misalignment {forms.from_to(old, new, 'um')}{_where(mesh)}"
     return Move({misalignment_key(mesh): new}, words, mesh.stage)
+
+
+def _one_for_each_block(gearbox: Gearbox, places: Sequence[Place]) -> list[MeshModel]:
+    """An idler's two meshes have one `misalignment`, and the same figures from it."""
+    return list({mesh.key: mesh for mesh in meshes_of(gearbox, places)}.values())
+
+
+def _where(mesh: MeshModel) -> str:
+    if mesh.name is None:
+        return ""
+    return f" in the {mesh.name.replace('_', '-')} mesh" if mesh.sharing else " in both meshes of the idler"

@@ -79,8 +79,8 @@ def narrowed(form: Form, by: float) -> Form:
     return _mapped(form, lambda value: round(middle + (value - middle) * factor, 6))
 
 
-def from_to(old: Form, new: Form, unit: str) -> str:
-    return f"from {_in_words(old, '')} to {_in_words(new, f' {unit}')}"
+def from_to(old: Form, new: Form, unit: str = "") -> str:
+    return f"from {_in_words(old, '')} to {_in_words(new, unit and f' {unit}')}"
 
 
 def _in_words(form: Form, unit: str) -> str:

@@ -1,16 +1,26 @@
 """Knobs on the size and shape of the gears: face width, module and profile shift."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from math import ceil, floor, pi, radians, sin
 
 from gearlife.analyses.advice.forms import stepped, tidy
-from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, gears_in, meshes_of, stages_of, usable
-from gearlife.arrays import Pair
+from gearlife.analyses.advice.knob import (
+    CaseData,
+    Knob,
+    Move,
+    Place,
+    gears_in,
+    kept_factors,
+    mesh_blocks,
+    stages_of,
+    usable,
+)
+from gearlife.analyses.advice.wording import listed
 from gearlife.mechanics.gears.feasibility import least_shift
 from gearlife.mechanics.gears.geometry import GearShape, Mesh
 from gearlife.population.gearbox import Gearbox
-from gearlife.population.parts import MeshModel
+from gearlife.population.parts import Part
 from gearlife.result.codes import Code
 
 # ISO 54, both series, continued at each end by GOST 9563-60.
@@ -29,32 +39,40 @@ LEAST_OVERLAP = 0.9
 SHIFT_STEP = 0.05
 MOST_SHIFT = 0.6
 
-_SHIFT_GUARDS = (Code.THIN_TIP, Code.TIGHT_CLEARANCE, Code.STIFFNESS_RANGE, Code.NOTCH_RANGE, Code.LOOSE_MESH)
+_SHIFT_GUARDS = (
+    Code.THIN_TIP,
+    Code.TIGHT_CLEARANCE,
+    Code.STIFFNESS_RANGE,
+    Code.NOTCH_RANGE,
+    Code.LOOSE_MESH,
+    Code.FILLET_CONTACT,
+)
 
 
 def wider_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
-    end = f"faces are tried up to twice the width, and to {WIDEST_FACE_DIAMETERS} pinion diameters"
-    knobs = []
-    for number, mesh in _geometries(gearbox, places):
-        smallest_mm = min(part.shape.reference_diameter_mm for part in gearbox.parts_in(number))
-        widest_mm = min(MOST_GROWTH * mesh.face_width_mm, WIDEST_FACE_DIAMETERS * smallest_mm)
-        steps = max(floor(widest_mm) - floor(mesh.face_width_mm), 0)
+    knobs, limit = [], ""
+    for number in stages_of(places):
+        smallest = min(gearbox.parts_in(number), key=lambda part: part.shape.teeth)
+        width_mm, limit = _narrowest_mm(gearbox, number), f"{WIDEST_FACE_DIAMETERS} {smallest.name} diameters"
+        widest_mm = min(MOST_GROWTH * width_mm, WIDEST_FACE_DIAMETERS * smallest.shape.reference_diameter_mm)
+        end = f"faces are tried up to twice the width, and to {limit}"
+        steps = max(floor(widest_mm) - floor(width_mm), 0)
         knobs.append(Knob(partial(_face_width, number), 0, steps, end, (Code.WIDTH_RANGE,)))
-    return usable(knobs, f"The face is already {WIDEST_FACE_DIAMETERS} pinion diameters wide.")
+    return usable(knobs, f"The face is already {limit} wide.")
 
 
 def narrower_face(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     end = f"faces are tried down to {NARROWEST_FACE_MODULES} modules"
     knobs = []
-    for number, mesh in _geometries(gearbox, places):
-        steps = max(floor(mesh.face_width_mm - NARROWEST_FACE_MODULES * mesh.module_mm), 0)
+    for number in stages_of(places):
+        least_mm = NARROWEST_FACE_MODULES * gearbox.case.stages[number - 1].module_mm
+        steps = max(floor(_narrowest_mm(gearbox, number) - least_mm), 0)
         knobs.append(Knob(partial(_face_width, number), -steps, 0, end, (Code.LOW_OVERLAP,)))
     return usable(knobs, f"The face is only {NARROWEST_FACE_MODULES} modules wide, or less.")
 
 
-def _geometries(gearbox: Gearbox, places: Sequence[Place]) -> Iterable[tuple[int, Mesh]]:
-    """One mesh of each stage, as a stage's faces change together."""
-    return {mesh.stage: mesh.geometry for mesh in meshes_of(gearbox, places)}.items()
+def _narrowest_mm(gearbox: Gearbox, number: int) -> float:
+    return min(part.shape.face_width_mm for part in gearbox.parts_in(number))
 
 
 def _face_width(number: int, data: CaseData, steps: int) -> Move:
@@ -66,8 +84,11 @@ def _face_width(number: int, data: CaseData, steps: int) -> Move:
         for gear in gears_in(stage)
     }
     words = f"{'widen' if steps > 0 else 'narrow'} {_faces(stage, values)}"
+    if "pin" in stage:
+        values[f"stages.{number}.pin.span_mm"] = tidy(stage["pin"]["span_mm"] + new_mm - old_mm)
     effects = _kept_as_given(stage)
-    if steps > 0 and (stage["misalignment"].get("force") or stage["misalignment"].get("manufacturing_um")):
+    misalignments = [mesh["misalignment"] for mesh in mesh_blocks(stage)]
+    if steps > 0 and any(each.get("force") or each.get("manufacturing_um") for each in misalignments):
         effects += (
             "The misalignment in um is kept as the case gives it. The same tilt makes more across a wider face: "
             "work it out again.",
@@ -81,8 +102,8 @@ def _faces(stage: CaseData, new_mm: dict[str, float]) -> str:
         for gear, width_mm in zip(gears_in(stage), new_mm.values(), strict=True)
     }
     if len(set(changes.values())) == 1:
-        return f"the face of both gears {changes.popitem()[1]}"
-    return "the face " + " and ".join(f"of the {gear} {change}" for gear, change in changes.items())
+        return f"the face of {'both' if len(changes) == 2 else 'all three'} gears {changes.popitem()[1]}"
+    return "the face " + listed([f"of the {gear} {change}" for gear, change in changes.items()])
 
 
 def larger_module(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
@@ -105,6 +126,8 @@ def _module(number: int, modules_mm: list[float], data: CaseData, steps: int) ->
         for key in ("tip_diameter_mm", "rim_thickness_mm"):
             if key in stage[gear]:
                 values[f"stages.{number}.{gear}.{key}"] = tidy(round(stage[gear][key] * growth, 2))
+    if "pin" in stage:
+        values[f"stages.{number}.pin.diameter_mm"] = tidy(round(stage["pin"]["diameter_mm"] * growth, 1))
     words = f"raise the module from {stage['module_mm']:g} to {new_mm:g} mm with the same teeth"
     width_mm = min(stage[gear]["face_width_mm"] for gear in gears_in(stage))
     overlap = width_mm * sin(radians(stage["helix_angle_deg"])) / (pi * new_mm)
@@ -117,48 +140,53 @@ def _module(number: int, modules_mm: list[float], data: CaseData, steps: int) ->
 
 
 def profile_shift(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
-    """One gear gets the shift that the other gives up. Where the centre distance is free, each may also get more.
+    """Each gear gets the shift that its mate gives up, which keeps every centre distance.
 
-    The sum never falls. The formulas would reward that for its contact ratio, which real pitch errors take away again.
+    Where that is free, each external gear of a stage may also get more. A mesh's sum never falls. The formulas would
+    reward that for its contact ratio, which real pitch errors take away again.
     """
     most = round(MOST_SHIFT / SHIFT_STEP)
     end = f"shifts are traded or added by up to {MOST_SHIFT}, and never into undercut"
     knobs = []
-    for mesh in meshes_of(gearbox, places):
-        first, second = mesh.geometry.gears.map(partial(_steps_above_undercut, mesh.geometry, most))
-        ways = [(Pair(1, -1), -first, second)]
-        if mesh.drawing.center_distance_mm is None:
-            ways += [(Pair(1, 0), 0, most), (Pair(0, 1), 0, most)]
-        knobs += [
-            Knob(partial(_shifts, mesh, signs), lowest, highest, end, _SHIFT_GUARDS) for signs, lowest, highest in ways
-        ]
+    for number in stages_of(places):
+        stage, parts = gearbox.case.stages[number - 1], gearbox.parts_in(number)
+        geometry = gearbox.stages[number - 1].meshes[0].geometry
+        spare = [_steps_above_undercut(geometry, most, part.shape) for part in parts]
+        ways = [(dict(zip(parts, (1, -1, 1), strict=False)), -min(spare[::2]), spare[1])]
+        if stage.center_distance_mm is None and not stage.has_internal_gear:
+            ways += [({each: int(each is part) for each in parts}, 0, most) for part in parts]
+        knobs += [Knob(partial(_shifts, signs), lowest, highest, end, _SHIFT_GUARDS) for signs, lowest, highest in ways]
     return usable(knobs, "At this centre distance neither gear can give up shift without undercut.")
 
 
 def _steps_above_undercut(mesh: Mesh, most: int, shape: GearShape) -> int:
-    return min(max(floor((shape.profile_shift - least_shift(mesh, shape)) / SHIFT_STEP), 0), most)
+    return max(floor(min((shape.profile_shift - least_shift(mesh, shape)) / SHIFT_STEP, most)), 0)
 
 
-def _shifts(mesh: MeshModel, signs: Pair[int], data: CaseData, steps: int) -> Move:
-    stage = data["stages"][mesh.stage - 1]
-    leading = stage[mesh.parts[signs.index(1)].name]["profile_shift"]
+def _shifts(signs: dict[Part, int], data: CaseData, steps: int) -> Move:
+    leader = next(part for part, sign in signs.items() if sign == 1)
+    stage = data["stages"][leader.stage - 1]
+    leading = stage[leader.name]["profile_shift"]
     by = stepped(leading, SHIFT_STEP, steps) - leading
     values, clauses = {}, []
-    for part, sign in zip(mesh.parts, signs, strict=True):
+    for part, sign in signs.items():
         name, gear = part.name, part.drawing
         new = tidy(round(stage[name]["profile_shift"] + sign * by, 9))
         if sign:
             values[f"{part.key}.profile_shift"] = new
         if sign and "tip_diameter_mm" in stage[name]:
-            tip_mm = stage[name]["tip_diameter_mm"] + 2 * sign * by * stage["module_mm"]
+            tip_mm = stage[name]["tip_diameter_mm"] + 2 * part.shape.sign * sign * by * stage["module_mm"]
             values[f"{part.key}.tip_diameter_mm"] = tidy(round(tip_mm, 2))
         if new != gear.profile_shift:
-            clauses.append(f"the {name} from {gear.profile_shift:g} to {new:g}")
-    words = f"change the profile shift of {' and of '.join(clauses)}"
-    return Move(values, words, mesh.stage, side_effects=_kept_as_given(stage), topic="profile_shift")
+            clauses.append(f"of the {name} from {gear.profile_shift:g} to {new:g}")
+    effects = kept_factors(stage)
+    for ring in (part for part in signs if part.shape.is_internal):
+        effects += (f"The {ring.name}'s shift has ISO's sign: a positive one moves its teeth towards the axis.",)
+    words = f"change the profile shift {listed(clauses or [''])}"
+    return Move(values, words, leader.stage, side_effects=effects, topic="profile_shift")
 
 
 def _kept_as_given(stage: CaseData) -> tuple[str, ...]:
-    if not stage["factors"]:
-        return ()
-    return (f"The fixed factors ({', '.join(stage['factors'])}) are kept; check that they hold for the new gears.",)
+    if "pin_stiffness_n_per_um" not in stage.get("load_sharing", {}):
+        return kept_factors(stage)
+    return (*kept_factors(stage), "The pins' errors and stiffness are kept; check that they hold for the new carrier.")

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from gearlife.case.stage import GEAR_KEYS
 from gearlife.population.draw import case_key, dimensions_of, inputs_of, misalignment_key
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.rated_unit import rated_unit
 from gearlife.population.sampling_notes import near_static_limit
-from gearlife.result.labels import Labels
 from gearlife.result.parts import MODE_WORDS
 
 _WORDS = {
@@ -41,7 +41,7 @@ def uncertain_inputs(gearbox: Gearbox) -> list[UncertainInput]:
     for coordinate, (name, law) in enumerate(inputs_of(gearbox).items(), start=1):
         if not law.is_fixed:
             draws[case_key(name)].append(coordinate)
-    inputs += [UncertainInput(key, _label(key, gearbox.labels), own, key in defaults) for key, own in draws.items()]
+    inputs += [UncertainInput(key, _label(key, gearbox), own, key in defaults) for key, own in draws.items()]
     modes = list(enumerate(gearbox.modes, start=dimensions_of(gearbox) - len(gearbox.modes)))
     for kind, words in MODE_WORDS.items():
         if coordinates := [coordinate for coordinate, mode in modes if mode.failure.mode == kind and mode.scatter]:
@@ -51,12 +51,13 @@ def uncertain_inputs(gearbox: Gearbox) -> list[UncertainInput]:
     return inputs
 
 
-def _label(key: str, labels: Labels) -> str:
+def _label(key: str, gearbox: Gearbox) -> str:
     *above, name = key.split(".")
-    words = _WORDS.get(name) or name.removesuffix("_hv").removesuffix("_hrc").removesuffix("_hb").removesuffix(
-        "_mm"
-    ).replace("_", " ")
+    words = _WORDS.get(name) or name.rpartition("_")[0].replace("_", " ")
     if above[0] != "stages":
         return words
-    gear = "" if above[2] in ("misalignment", "load_sharing") else f"{above[2].replace('_', '-')} "
-    return labels.in_stage(int(above[1]), gear + words)
+    stage, block = int(above[1]), above[2]
+    if block in GEAR_KEYS and gearbox.part_at(stage, block).drawing.is_through_hardened:
+        words = "hardness"
+    whose = "" if block in ("misalignment", "load_sharing") else f"{block.replace('_', '-')} "
+    return gearbox.labels.in_stage(stage, whose + words)

@@ -76,6 +76,18 @@ def gears_in(stage: CaseData) -> list[GearName]:
     return [name for name in GEAR_KEYS if name in stage]
 
 
+def mesh_blocks(stage: CaseData) -> list[CaseData]:
+    """The blocks that hold a `misalignment` and `factors`."""
+    return [stage["sun_planet"], stage["planet_ring"]] if "sun" in stage else [stage]
+
+
+def kept_factors(stage: CaseData) -> tuple[str, ...]:
+    """The side effect of new gears on a stage that fixes load factors."""
+    if not (fixed := dict.fromkeys(name for mesh in mesh_blocks(stage) for name in mesh["factors"])):
+        return ()
+    return (f"The fixed factors ({', '.join(fixed)}) are kept; check that they hold for the new gears.",)
+
+
 def usable(knobs: Sequence[Knob], reason: str) -> list[Knob]:
     """Those that can turn at all. Raises `NotApplicableError` with the reason where none can."""
     if turning := [knob for knob in knobs if knob.lowest < 0 or knob.highest > 0]:

@@ -8,14 +8,14 @@ from scipy import special
 
 from gearlife.arrays import Array
 from gearlife.case.model import Case
-from gearlife.population.draw import dimensions_of
+from gearlife.population.draw import dimensions_of, inputs_of
 from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.population.rare_tails import ImportanceDensity, cliff_coordinates, importance_sample
 from gearlife.population.sampling import margins_at_life, search_kernel
 from gearlife.population.sobol import independent_points
 
 POOL_UNITS, PROBE_UNITS = 32_768, 1024
-_STREAM = 0
+_STREAM, _NEW_INPUT_STREAM = 0, 3
 _EVEN_SHARE = 0.3
 # From this target on, a cliff that matters can lie outside a plain pool.
 _HIGH_TARGET = 0.999
@@ -24,16 +24,27 @@ _WIDE = ImportanceDensity(0.0, 1.7)
 
 @dataclass(frozen=True)
 class Probe:
-    """Weighted units."""
+    """Weighted units. `inputs` name the coordinates between the load's and the modes'."""
 
     points: Array
     weights: Array
+    inputs: list[str]
 
     def log_odds(self, gearbox: Gearbox) -> float:
         """ln(F / R) of the system. Unlike F, it keeps a slope where nearly all units fail, or nearly none."""
-        log_survival = search_kernel(gearbox).log_survival(margins_at_life(gearbox, self.points)).sum(axis=0)
+        margins = margins_at_life(gearbox, self._points_for(gearbox))
+        log_survival = search_kernel(gearbox).log_survival(margins).sum(axis=0)
         failure = max(float(self.weights @ -np.expm1(log_survival)), 1e-300)
         return float(np.log(failure) - special.logsumexp(log_survival, b=self.weights))
+
+    def _points_for(self, gearbox: Gearbox) -> Array:
+        """More planets bring more pins, and each needs a coordinate."""
+        if dimensions_of(gearbox) == len(self.points):
+            return self.points
+        inputs, known = inputs_of(gearbox), dict(zip(self.inputs, self.points[1:], strict=False))
+        fresh = independent_points(gearbox.case.analysis.seed, _NEW_INPUT_STREAM, len(inputs), PROBE_UNITS)
+        rows = [known.get(name, row[: len(self.weights)]) for name, row in zip(inputs, fresh, strict=True)]
+        return np.vstack([self.points[0], *rows, self.points[1 + len(known) :]])
 
 
 def by_damage(case: Case) -> Case:
@@ -65,4 +76,4 @@ def probe_of(case: Case) -> Probe:
     edges = np.unique([*np.searchsorted(position, np.arange(count) / count), pool])
     passed = np.append(0, np.cumsum(weights[weakest_first])) / weights.sum()
     middles = np.searchsorted(passed, (passed[edges[:-1]] + passed[edges[1:]]) / 2, side="right") - 1
-    return Probe(points[:, weakest_first[middles.clip(max=pool - 1)]], np.diff(passed[edges]))
+    return Probe(points[:, weakest_first[middles.clip(max=pool - 1)]], np.diff(passed[edges]), list(inputs_of(gearbox)))

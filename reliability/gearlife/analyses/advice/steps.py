@@ -83,7 +83,8 @@ def advise(case: Case, *, workers: int | None = 1, progress: Callable[[float], o
 def work(case: Case) -> float:
     """The most that the case can cost, where assessing a single stage with default settings costs 1."""
     settings = case.analysis.model_copy(update={"samples": 16_384, "tolerance": None})
-    searches = _SEARCH_WORK * len(case.stages) * assessment.work(case.model_copy(update={"analysis": settings}))
+    meshes = len(gearbox_of(case).meshes)
+    searches = _SEARCH_WORK * meshes * assessment.work(case.model_copy(update={"analysis": settings}))
     return searches + _CONFIRMATION_WORK * assessment.work(case)
 
 
@@ -97,8 +98,9 @@ def plan(case: Case, findings: Sequence[Finding]) -> list[AdviceTask]:
         if standing.verdict == "met":
             tasks += [AdviceTask(kind="reserve", lever=code, progress=0.2, start=standing.start) for code in RESERVES]
         elif not _obstacle_to_advice(case, standing):
-            share = 0.6 / len(LEVERS)
-            tasks += [AdviceTask(kind="change", lever=code, progress=share, start=standing.start) for code in LEVERS]
+            codes = [code for code, lever in LEVERS.items() if lever.concerns(case)]
+            share = 0.6 / len(codes)
+            tasks += [AdviceTask(kind="change", lever=code, progress=share, start=standing.start) for code in codes]
         return tasks
     if findings[-1].task.kind != "change":
         return []

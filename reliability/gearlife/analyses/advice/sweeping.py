@@ -8,9 +8,10 @@ from gearlife.analyses.advice import forms
 from gearlife.analyses.advice.treatment_knobs import layer_forms, with_depth
 from gearlife.analyses.advice.variants import Original
 from gearlife.analyses.assessment.assessing import outline
-from gearlife.case.keys import types_at, value_at
+from gearlife.case.keys import refuse_absent_gear, types_at, value_at
 from gearlife.case.model import Case
 from gearlife.errors import InputError
+from gearlife.population.load_sharing import SharingFactor
 from gearlife.result import words
 from gearlife.result.advice import ModeEstimate, Sweep, SweepPoint
 from gearlife.result.codes import Code
@@ -32,7 +33,8 @@ def sweep(
 ) -> Sweep:
     """Assesses the case with the input at `key`, and those at `also`, set to each value in turn.
 
-    A distribution is moved so that its mean is the value. All points share the case's seed, so the curve is smooth.
+    A distribution is moved so that its mean is the value. For `pin_error_um` the value is the tolerance to each side.
+    All points share the case's seed, so the curve is smooth.
     A value that cannot be rated gives a point that says why. Raises `InputError` if none can be, or for a key that
     takes no number.
     """
@@ -62,7 +64,7 @@ def sweep(
         also=list(given)[1:],
         life_hours=case.life_hours,
         target_reliability=case.target_reliability,
-        given_value=None if given[key] is None else forms.centre_of(given[key]),
+        given_value=_value_of(key, given[key]),
         points=points,
         assumptions=list(_assumptions(original, given)),
         warnings=[*_warnings(original, given, points), *original.warnings],
@@ -108,9 +110,19 @@ def _given_form(original: Original, key: str) -> forms.Form | None:
             "run the case at each speed",
             key,
         )
+    refuse_absent_gear(original.data, key)
     above, _, name = key.rpartition(".")
+    for sharing in original.gearbox.sharings:
+        if f"{key}.".startswith(f"{sharing.key}.factor.") and not isinstance(sharing, SharingFactor):
+            raise InputError(f"follows from the pins' errors in this case; sweep {sharing.key}.pin_error_um", key)
+        if key == f"{sharing.key}.factor" and isinstance(sharing, SharingFactor) and not sharing.is_given:
+            return sharing.factor.mean
     for part in original.gearbox.parts:
         if above == part.key:
+            if name == "case_depth_mm" and part.drawing.is_through_hardened:
+                raise InputError(
+                    "does not apply to a through_hardened gear, which has no case; sweep its hardness", key
+                )
             for known, form in layer_forms(part.laws).items():
                 if known == name:
                     return form
@@ -126,9 +138,23 @@ def _given_form(original: Original, key: str) -> forms.Form | None:
     return None if name == "force" and isinstance(form, dict) else form
 
 
+def _is_tolerance(key: str, form: forms.Form | None) -> bool:
+    """Moving every pin alike only turns the carrier, so the mean of their errors has no effect."""
+    return key.endswith(".pin_error_um") and not forms.starts_at_zero(form)
+
+
+def _value_of(key: str, form: forms.Form | None) -> float | None:
+    if form is None:
+        return None
+    return forms.half_width_of(form) if _is_tolerance(key, form) else forms.centre_of(form)
+
+
 def _set_to(original: Original, key: str, form: forms.Form | None, value: float) -> dict[str, Any]:
     new: forms.Form = forms.tidy(value, 15)
-    if isinstance(form, dict):
+    if _is_tolerance(key, form):
+        half_width = forms.half_width_of(form)
+        new = forms.scaled(form, value / half_width) if half_width else {"min": -new, "max": new}
+    elif isinstance(form, dict):
         centre = forms.centre_of(form)
         new = forms.scaled(form, value / centre) if _is_scaled(key, form) else forms.shifted(form, value - centre)
     gear_key, _, name = key.rpartition(".")
@@ -144,7 +170,13 @@ def _is_scaled(key: str, form: forms.Form) -> bool:
 
 def _assumptions(original: Original, given: dict[str, forms.Form | None]) -> Iterator[Note]:
     for key, form in given.items():
-        if isinstance(form, dict):
+        if _is_tolerance(key, form):
+            yield Note(
+                code=Code.SWEPT_MEAN,
+                message=f"For {key} the value is the tolerance to each side, or 3 standard deviations, and not the "
+                "mean.",
+            )
+        elif isinstance(form, dict):
             scatter = "grows in proportion" if _is_scaled(key, form) or forms.starts_at_zero(form) else "stays as it is"
             yield Note(
                 code=Code.SWEPT_MEAN, message=f"{key} is a distribution. The value is its mean; its scatter {scatter}."
@@ -163,7 +195,16 @@ def _warnings(original: Original, given: dict[str, forms.Form | None], points: S
                 code=Code.ONE_FACE_SWEPT,
                 message=f"Only the width that both gears share carries load. To change both, also sweep {unswept[0]}.",
             )
-    if any(".surface_hardness_" in key for key in given):
+    for sharing in original.gearbox.sharings:
+        planets = sharing.key.replace("load_sharing", "planets")
+        if planets in given and isinstance(sharing, SharingFactor) and sharing.is_given:
+            yield Note(
+                code=Code.K_GAMMA,
+                message=f"{sharing.key}.factor stays as the case gives it, though more planets share less evenly. "
+                "Remove it, and the default follows their number.",
+            )
+    with_case = [part for part in original.gearbox.parts if not part.drawing.is_through_hardened]
+    if any(key.startswith(f"{part.key}.surface_hardness_") for part in with_case for key in given):
         yield Note(
             code=Code.ASSUMED_PROFILE,
             message="The case depth is held as it is, so a harder surface gives a steeper hardness profile that meets "

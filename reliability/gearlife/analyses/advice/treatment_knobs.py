@@ -1,4 +1,4 @@
-"""Knobs on the heat treatment: case depth, surface and core hardness, and their tolerances."""
+"""Knobs on the heat treatment: case depth, surface, core and through hardness, and their tolerances."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from gearlife.analyses.advice import forms
-from gearlife.analyses.advice.knob import CaseData, Knob, Move, Place, usable
-from gearlife.case.heat_treatment import Treatment
-from gearlife.mechanics.gears.hardness import rockwell_from_vickers, vickers_from_rockwell
+from gearlife.analyses.advice.knob import CaseData, Knob, Move, NotApplicableError, Place, usable
+from gearlife.case.heat_treatment import SURFACE_HARDNESS_KEYS, Treatment
+from gearlife.mechanics.gears.hardness import THROUGH_HARDENED_HB_PER_HV, rockwell_from_vickers, vickers_from_rockwell
+from gearlife.mechanics.standards.iso.materials import material_of
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.heat_treatment import LayerLaws, UniformLaws
 from gearlife.population.laws import Law
@@ -51,15 +52,16 @@ _QUANTITIES = {
     "case_depth_mm": _Quantity("case depth", "mm", 0.05, 0.05),
     "surface_hardness_hv": _Quantity("surface hardness", "HV", 10, 5),
     "surface_hardness_hrc": _Quantity("surface hardness", "HRC", 0.5, 0.5),
+    "surface_hardness_hb": _Quantity("hardness", "HB", 10, 5),
     "core_hardness_hv": _Quantity("core hardness", "HV", 10, 5),
     "core_hardness_hrc": _Quantity("core hardness", "HRC", 1, 0.5),
 }
 _DEPTH_KEYS = ("case_depth_mm",)
-_SURFACE_KEYS = ("surface_hardness_hv", "surface_hardness_hrc")
 _CORE_KEYS = ("core_hardness_hv", "core_hardness_hrc")
 _HARDNESS_GUARDS = (Code.HARDNESS_RANGE, Code.CORE_HARDNESS_RANGE, Code.TOTAL_CASE_DEPTH)
 _HARDNESS_EFFECTS = {
     ("surface hardness", True): "A harder surface is more brittle, which is not modelled.",
+    ("hardness", True): "A harder blank is slower to cut, and a thick one may need another steel to harden through.",
     ("core hardness", True): "A harder core may need another steel, and leaves the tooth less tough.",
     ("core hardness", False): "A softer core bears less overload, which is not modelled.",
 }
@@ -77,7 +79,8 @@ class _Input:
 
     @property
     def quantity(self) -> _Quantity:
-        return _QUANTITIES[self.key]
+        quantity = _QUANTITIES[self.key]
+        return replace(quantity, words="hardness") if self.treatment == "through_hardened" else quantity
 
     def gear_in(self, data: CaseData) -> CaseData:
         return {self.key: self.form, **data["stages"][self.place.stage - 1][self.place.gear]}
@@ -85,7 +88,7 @@ class _Input:
 
 def case_depth(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     knobs = []
-    for depth in _inputs(gearbox, places, _DEPTH_KEYS):
+    for depth in _inputs(gearbox, _with_a_case(gearbox, places), _DEPTH_KEYS):
         module_mm = gearbox.case.stages[depth.place.stage - 1].module_mm
         least_mm, most_mm = (modules * module_mm for modules in DEPTH_RANGE_MODULES)
         # The lower limit of the tolerance has to stay a depth.
@@ -98,7 +101,7 @@ def case_depth(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 def surface_hardness(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     """Only upwards. On a thin case a softer surface would seem to help, but only through the assumed profile."""
     knobs = []
-    for each in _inputs(gearbox, places, _SURFACE_KEYS):
+    for each in _inputs(gearbox, _with_a_case(gearbox, places), SURFACE_HARDNESS_KEYS):
         centre, top = forms.centre_of(each.form), gearbox.part_at(*each.place).laws.surface.law.high
         most, hardest = (_on_scale_of(each, hv) for hv in (HARDEST_MEAN_SURFACE_HV[each.treatment], HARDEST_SURFACE_HV))
         room = (hardest - top) * (centre / top if forms.starts_at_zero(each.form) else 1)
@@ -112,18 +115,32 @@ def surface_hardness(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
 def core_hardness(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
     knobs = [
         _level_knob(each, _hardness, _on_scale_of(each, least_hv), _on_scale_of(each, most_hv))
-        for each in _inputs(gearbox, places, _CORE_KEYS)
+        for each in _inputs(gearbox, _with_a_case(gearbox, places), _CORE_KEYS)
         for least_hv, most_hv in [CORE_RANGE_HV[each.treatment]]
     ]
     return usable(knobs, _NO_ROOM)
 
 
+def harder_steel(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
+    """Of through-hardened gears: only upwards, and as far as ISO 6336-5 gives limits for their steel."""
+    knobs, reason = [], "No through-hardened gear carries the risk."
+    for each in _inputs(gearbox, places, SURFACE_HARDNESS_KEYS):
+        if each.treatment == "through_hardened":
+            part = gearbox.part_at(*each.place)
+            most = _on_scale_of(each, material_of(part.drawing, part.laws.mean_layer()).surface_range_hv[1])
+            steel = (part.drawing.steel or "alloy").replace("_", " ")
+            end = f"through-hardened {steel} steel is tried up to a mean of {most:.3g} {each.quantity.unit}"
+            knobs.append(replace(_level_knob(each, _hardness, forms.centre_of(each.form), most), end=end))
+            reason = f"There is no room: {end}."
+    return usable(knobs, reason)
+
+
 def tighter_case_depth(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
-    return _tolerance_knobs(_inputs(gearbox, places, _DEPTH_KEYS))
+    return _tolerance_knobs(_inputs(gearbox, _with_a_case(gearbox, places), _DEPTH_KEYS))
 
 
 def tighter_hardness(gearbox: Gearbox, places: Sequence[Place]) -> list[Knob]:
-    return _tolerance_knobs(_inputs(gearbox, places, _SURFACE_KEYS + _CORE_KEYS))
+    return _tolerance_knobs(_inputs(gearbox, places, SURFACE_HARDNESS_KEYS + _CORE_KEYS))
 
 
 def tightening_steps(form: forms.Form, step: float) -> int:
@@ -151,6 +168,12 @@ def layer_forms(laws: LayerLaws | UniformLaws) -> dict[str, forms.Form]:
     return {key: stated[key] if key in stated else implied(law) for key, law in laws.inputs.items()}
 
 
+def _with_a_case(gearbox: Gearbox, places: Sequence[Place]) -> list[Place]:
+    if hardened := [place for place in places if not gearbox.part_at(*place).drawing.is_through_hardened]:
+        return hardened
+    raise NotApplicableError("The risk lies with through-hardened steel, which has one hardness and no case.")
+
+
 def _inputs(gearbox: Gearbox, places: Sequence[Place], keys: Sequence[str]) -> list[_Input]:
     inputs = []
     for place in places:
@@ -162,6 +185,8 @@ def _inputs(gearbox: Gearbox, places: Sequence[Place], keys: Sequence[str]) -> l
 
 
 def _on_scale_of(hardness: _Input, hv: float) -> float:
+    if hardness.quantity.unit == "HB":
+        return hv * THROUGH_HARDENED_HB_PER_HV
     return float(rockwell_from_vickers(hv)) if hardness.quantity.unit == "HRC" else hv
 
 
@@ -191,11 +216,13 @@ def _hardness(hardness: _Input, data: CaseData, steps: int) -> Move:
     old = gear[hardness.key]
     new = forms.shifted_in_steps(old, quantity.step, steps)
     values, effects = {f"{gear_key}.{hardness.key}": new}, _measured_shape(gear)
-    if hardness.key in _SURFACE_KEYS and "peak_hardness_hv" in gear:
+    if hardness.key in SURFACE_HARDNESS_KEYS and "peak_hardness_hv" in gear:
         means = np.array([forms.centre_of(old), forms.centre_of(new)])
         old_hv, new_hv = vickers_from_rockwell(means) if quantity.unit == "HRC" else means
         values[f"{gear_key}.peak_hardness_hv"] = ceil(gear["peak_hardness_hv"] + new_hv - old_hv)
     effects += (_HARDNESS_EFFECTS[quantity.words, steps > 0],)
+    if "yield_strength_mpa" in gear:
+        effects += ("yield_strength_mpa is kept as the case gives it; give that of the harder steel.",)
     words = f"{'raise' if steps > 0 else 'lower'} {{whose}} {quantity.words} {forms.from_to(old, new, quantity.unit)}"
     return Move(values, words, *hardness.place, effects)
 

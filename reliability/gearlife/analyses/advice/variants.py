@@ -11,14 +11,16 @@ from gearlife.case.keys import with_keys
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
 from gearlife.errors import InputError
+from gearlife.mechanics.gears.planetary import neighbour_gap_mm
 from gearlife.population.draw import mean_unit
 from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.population.notes import case_warnings
-from gearlife.population.parts import MeshModel
+from gearlife.population.parts import MeshModel, Part
 from gearlife.result.codes import Code
 from gearlife.result.parts import Note
 
 LEAST_CONTACT_RATIO = 1.2
+LEAST_PLANET_GAP_MODULES = 0.5
 
 # These say that a figure is rough, not that a formula has been left, so a proposal names them. Any other new warning
 # stops the search, and so does every code that is added later.
@@ -99,17 +101,36 @@ class Original:
             if new.geometry.transverse_contact_ratio < least:
                 return f"the transverse contact ratio would be too low: advice keeps it at {LEAST_CONTACT_RATIO}."
             if _extra_shift(new) > max(_extra_shift(old), 0) + 1e-9:
-                small, large = (part.name for part in new.parts)
+                small, large = (part.name for part in _by_size(new))
                 return (
                     f"the {large} would be shifted more than the {small}, which raises the sliding at the "
                     f"{small}'s root."
                 )
+        for planet in (part for part in variant.gearbox.parts if part.name == "planet"):
+            before, after = (planet_gap_modules(each, planet.stage) for each in (self.gearbox, variant.gearbox))
+            if after < min(LEAST_PLANET_GAP_MODULES, before - 0.005):
+                return (
+                    f"the planets would come too close: advice keeps {LEAST_PLANET_GAP_MODULES} modules between them."
+                )
         return None
 
 
+def planet_gap_modules(gearbox: Gearbox, stage: int, planets: int | None = None) -> float:
+    """Between the tips of neighbours, for the stage's own number of planets or for another."""
+    planet, mesh = gearbox.part_at(stage, "planet"), gearbox.stages[stage - 1].meshes[0].geometry
+    gap_mm = neighbour_gap_mm(mesh.center_distance_mm, planet.shape.tip_diameter_mm, planets or planet.count)
+    return gap_mm / mesh.module_mm
+
+
+def _by_size(mesh: MeshModel) -> list[Part]:
+    return sorted(mesh.parts, key=lambda part: part.shape.teeth)
+
+
 def _extra_shift(mesh: MeshModel) -> float:
-    """Of the larger gear, over the smaller."""
-    small, large = mesh.parts
+    """Of the larger gear, over the smaller. A ring has to follow its planets, and slides little on them."""
+    small, large = _by_size(mesh)
+    if large.name == "ring":
+        return 0.0
     return large.shape.profile_shift - small.shape.profile_shift
 
 

@@ -17,7 +17,7 @@ NEW_SETS_FAIL_TOO = "Replacing the gears early is judged over the whole required
 # Keys that follow the quantity which a proposal names.
 _FOLLOWERS = (
     *("total_case_depth_mm", "peak_depth_mm", "peak_hardness_hv"),
-    *("center_distance_mm", "tip_diameter_mm", "rim_thickness_mm"),
+    *("center_distance_mm", "tip_diameter_mm", "rim_thickness_mm", "pin.diameter_mm", "pin.span_mm"),
 )
 
 
@@ -26,14 +26,16 @@ def listed(items: Sequence[str], last: str = " and ") -> str:
 
 
 def action(variant: Variant) -> str:
-    """One sentence for all moves. The same move on both gears of a stage is said once."""
+    """One sentence for all moves. The same move on several gears of a stage is said once."""
     gears: dict[tuple[int | None, str], list[GearName | None]] = {}
     for move in {(move.stage, move.topic or index): move for index, move in enumerate(variant.moves)}.values():
         gears.setdefault((move.stage, move.words), []).append(move.gear)
     clauses, previous = [], None
     for (stage, clause), names in sorted(gears.items(), key=lambda item: item[0][0] or 0):
         prefix = variant.gearbox.labels.stage(stage, "in stage {}, ") if stage and stage != previous else ""
-        clauses.append(prefix + clause.format(whose="both gears'" if len(names) > 1 else f"the {names[0]}'s"))
+        both = stage and len(names) == len(variant.gearbox.parts_in(stage)) == 2
+        whose = "both gears'" if both else listed([f"the {name}'s" for name in names])
+        clauses.append(prefix + clause.format(whose=whose))
         previous = stage
     sentence = "; ".join(clauses)
     return f"{sentence[0].upper()}{sentence[1:]}."
@@ -83,12 +85,13 @@ def side_effects(original: Original, led_before: LikelyFailure | None, found: Co
 
 def _geometry_effects(original: Original, variant: Variant) -> Iterator[str]:
     for before, after in zip(original.gearbox.meshes, variant.gearbox.meshes, strict=True):
-        old, new, (small, large) = before.geometry, after.geometry, after.parts
+        old, new, (first, second) = before.geometry, after.geometry, after.parts
         the = original.gearbox.labels.stage(after.stage, "In stage {} the") or "The"
+        the += f" {after.name.replace('_', '-')} mesh's" if after.name else ""
         if abs(new.center_distance_mm - old.center_distance_mm) >= 0.005:
             yield (
                 f"{the} centre distance goes from {old.center_distance_mm:.2f} to {new.center_distance_mm:.2f} mm, and "
-                f"the {large.name}'s tip diameter is {large.shape.tip_diameter_mm:.1f} mm."
+                f"the {second.name}'s tip diameter is {second.shape.tip_diameter_mm:.1f} mm."
             )
         if abs(new.transverse_contact_ratio - old.transverse_contact_ratio) >= NOTABLE_CONTACT_RATIO_CHANGE:
             yield (
@@ -96,7 +99,7 @@ def _geometry_effects(original: Original, variant: Variant) -> Iterator[str]:
                 f"{new.transverse_contact_ratio:.2f}."
             )
         if new.face_width_mm > old.face_width_mm:
-            yield f"{the} face is then {new.width_ratio:.2f} {small.name} diameters wide."
+            yield f"{the} face is then {new.width_ratio:.2f} {first.name} diameters wide."
 
 
 def standing(case: Case, verdict: Verdict, system: Estimate, doubt: str | None) -> str:

@@ -39,7 +39,8 @@ def differences(ratings: Mapping[str, Rating], reference: str) -> list[Differenc
 
 def _difference(standard: str, mode: ModeRating, base: ModeRating) -> Difference:
     # AGMA's Z_I holds what ISO's single pair factor does, so beside AGMA both count as geometry.
-    apart = "z_i" not in mode.factors | base.factors and "z_bd" in mode.factors | base.factors
+    symbols = mode.factors.keys() | base.factors.keys()
+    apart = symbols - {"z_bd"} if "z_i" in symbols else symbols
     own, ratio = _parts(mode, apart), mode.safety_factor / base.safety_factor
     causes = [
         Cause(
@@ -62,17 +63,16 @@ def _difference(standard: str, mode: ModeRating, base: ModeRating) -> Difference
     )
 
 
-def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Factor]:
+def _parts(mode: ModeRating, apart: set[str]) -> dict[CauseName, _Factor]:
+    """Z_B, Z_W and K_gamma are causes of their own only where `apart` has their symbols."""
     factors, on_flank = mode.factors, mode.mode == "pitting"
     side, life_symbol, load_power = ("H", "Z_N", 0.5) if on_flank else ("F", "Y_N", 1.0)
     k_v, k_beta, k_alpha = (factors[key.lower()] for key in ("K_v", f"K_{side}_beta", f"K_{side}_alpha"))
     # AGMA puts its size factor on the load, where the others put theirs on the strength.
-    k_s = factors.get("k_s", 1.0)
+    k_s, k_gamma, z_w = (factors.get(symbol, 1.0) for symbol in ("k_s", "k_gamma", "z_w"))
     limit_mpa, life = factors["limit_mpa"], factors[life_symbol.lower()]
-    nominal_mpa = (
-        mode.stress_mpa / prod((factors["k_a"], factors.get("k_gamma", 1.0), k_v, k_beta, k_alpha, k_s)) ** load_power
-    )
-    influences = mode.strength_mpa / (limit_mpa * life * factors.get("y_case", 1.0) * k_s**load_power)
+    nominal_mpa = mode.stress_mpa / prod((factors["k_a"], k_gamma, k_v, k_beta, k_alpha, k_s)) ** load_power
+    influences = mode.strength_mpa / (limit_mpa * life * z_w * factors.get("y_case", 1.0) * k_s**load_power)
     influence_words = (
         "oil, speed, roughness" if on_flank else "notch, roughness" + (", reversal" if "y_a" in factors else "")
     )
@@ -85,7 +85,11 @@ def _parts(mode: ModeRating, single_pair_apart: bool) -> dict[CauseName, _Factor
         "life": _Factor(f"life factor {life_symbol}", life, 1),
         "influences": _Factor(f"product of the factors for {influence_words}, size and reliability", influences, 1),
     }
-    if single_pair_apart:
+    if "k_gamma" in apart:
+        parts["load_sharing"] = _Factor("load sharing factor K_gamma", k_gamma, -load_power)
+    if "z_w" in apart:
+        parts["work_hardening"] = _Factor("work hardening factor Z_W", z_w, 1)
+    if "z_bd" in apart:
         z_bd = factors.get("z_bd", 1.0)
         parts["single_pair"] = _Factor("single pair factor Z_B or Z_D", z_bd, -1)
         parts["geometry"] = parts["geometry"]._replace(value=nominal_mpa / z_bd)
@@ -103,7 +107,15 @@ def summary(ratings: Mapping[str, Rating], reference: str, found: list[Differenc
                     f"{Labels.of(modes).failure(base).capitalize()}: the safety factor{basis} is "
                     f"{words.safety_factor(base.safety_factor * each.ratio)} by {words.standard(each.standard)} and "
                     f"{words.safety_factor(base.safety_factor)} by {words.standard(reference)}.{_reasons(each)}"
+                    f"{_other_mesh(ratings[each.standard].modes[modes.index(base)], base)}"
                 )
+
+
+def _other_mesh(mode: ModeRating, base: ModeRating) -> str:
+    if not (mode.mesh and base.mesh) or mode.mesh == base.mesh:
+        return ""
+    own, other = (name.replace("_", "-") for name in (mode.mesh, base.mesh))
+    return f" The first figure is from the {own} mesh, and the second from the {other} mesh."
 
 
 def _reasons(difference: Difference) -> str:

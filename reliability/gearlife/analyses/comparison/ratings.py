@@ -21,7 +21,9 @@ class Answers(NamedTuple):
 
 def chosen_standards(case: Case, names: Sequence[str] | None) -> list[StandardName]:
     if not names:
-        return [standard for standard in STANDARDS if standard in (*_USUAL, case.analysis.standard)]
+        # Only ISO rates an internal gear, so its two editions are all that can be compared.
+        second = ["iso-2006"] if any(stage.has_internal_gear for stage in case.stages) else []
+        return [standard for standard in STANDARDS if standard in (*_USUAL, *second, case.analysis.standard)]
     wanted = {name.strip().lower() for name in ([names] if isinstance(names, str) else names)}
     if unknown := sorted(wanted - set(STANDARDS)):
         raise InputError(f"{unknown[0][:40]!r} is not a standard; use {', '.join(STANDARDS)}", "standard")

@@ -36,8 +36,9 @@ def compare(
 ) -> Comparison:
     """The rating by GOST, ISO, AGMA and the case's own standard, or by `standards`, and what makes them differ.
 
+    A case with an internal gear is also rated by ISO's edition of 2006, since GOST and AGMA refuse it.
     `probabilities` costs a quick assessment by each standard but AGMA. `sweep` also rates one `stage` at so many
-    `points` from `first` to `last`: its pinion's rated torque in N m or speed in rpm, or its face width in mm.
+    `points` from `first` to `last`: its fast shaft's rated torque in N m or speed in rpm, or its face width in mm.
     A standard that cannot rate the case goes under `refusals`; `InputError` is raised only if none can.
     """
     chosen = chosen_standards(case, standards)

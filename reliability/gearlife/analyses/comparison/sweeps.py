@@ -13,12 +13,11 @@ from gearlife.case.analysis import StandardName
 from gearlife.case.load import Load
 from gearlife.case.model import Case
 from gearlife.case.problems import validated
-from gearlife.case.stage import Stage
 from gearlife.errors import InputError, under_key
 from gearlife.population.laws import law_of
 from gearlife.result import words
 from gearlife.result.codes import Code
-from gearlife.result.comparison import SWEPT_WORDS, ComparisonSweep, Refusal, SweptQuantity, SweptRatings
+from gearlife.result.comparison import SWEPT_WORDS, ComparisonSweep, Refusal, SweptQuantity, SweptRatings, swept_name
 from gearlife.result.parts import Note
 from gearlife.result.rating import StageGeometry
 
@@ -32,6 +31,10 @@ _WHAT_FOLLOWS: dict[SweptQuantity, str] = {
     "face-width": "Both faces grow by the same amount, and the tolerances follow. A misalignment given in um stays as "
     "it is, though a real one grows with the face; misalignment.shafts does follow.",
 }
+_THREE_FACES = (
+    "The value is the face width of the first mesh. All three faces, and the span of a pin, grow by the same amount, "
+    "and the tolerances follow. A misalignment given in um stays as it is, though a real one grows with the face."
+)
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,10 @@ def swept(
     """The sweep, what it assumes, and the warnings that the case as `given` does not have."""
     stages = next(iter(given.ratings.values())).stages
     _refuse_bad_span(span, len(stages))
-    given_value = _value_in(stages[span.stage - 1], span.quantity)
-    answers = {value: _rate_at(case, standards, span, value, given_value) for value in _values(span, given_value)}
+    stage = stages[span.stage - 1]
+    given_value = _value_in(stage, span.quantity)
+    values = _values(span, swept_name(span.quantity, stage.fast_gear), given_value)
+    answers = {value: _rate_at(case, standards, span, value, given_value) for value in values}
     points = [
         SweptRatings(
             value=value,
@@ -68,8 +73,16 @@ def swept(
         why = next(iter(points[0].refusals.values()))
         raise InputError(f"no value can be rated; at {points[0].value:g}, {why.key}: {why.message}", "sweep")
     unit = SWEPT_WORDS[span.quantity][1]
-    sweep = ComparisonSweep(quantity=span.quantity, unit=unit, stage=span.stage, given_value=given_value, points=points)
-    return sweep, Note(code=Code.SWEEP, message=_WHAT_FOLLOWS[span.quantity]), list(_warnings(answers, given, span))
+    sweep = ComparisonSweep(
+        quantity=span.quantity,
+        unit=unit,
+        stage=span.stage,
+        fast_gear=stage.fast_gear,
+        given_value=given_value,
+        points=points,
+    )
+    follows = _THREE_FACES if span.quantity == "face-width" and stage.meshes else _WHAT_FOLLOWS[span.quantity]
+    return sweep, Note(code=Code.SWEEP, message=follows), list(_warnings(answers, given, span))
 
 
 def _refuse_bad_span(span: Span, stages: int) -> None:
@@ -87,8 +100,8 @@ def _value_in(stage: StageGeometry, quantity: SweptQuantity) -> float:
     ]
 
 
-def _values(span: Span, given_value: float) -> list[float]:
-    (name, unit), (least, most) = SWEPT_WORDS[span.quantity], (given_value * factor for factor in _WIDEST_RANGE)
+def _values(span: Span, name: str, given_value: float) -> list[float]:
+    unit, (least, most) = SWEPT_WORDS[span.quantity][1], (given_value * factor for factor in _WIDEST_RANGE)
     ends = []
     for key, value, usual in zip(("first", "last"), (span.first, span.last), _USUAL_RANGE, strict=True):
         if value is not None and not (isfinite(value) and least <= value <= most):
@@ -125,8 +138,10 @@ def _widened(case: Case, number: int, by_mm: float) -> Case:
     data = case.stages[number - 1].model_dump(mode="json", exclude_none=True)
     for gear in case.stages[number - 1].named_gears:
         data[gear]["face_width_mm"] += by_mm
+    if "pin" in data:
+        data["pin"]["span_mm"] += by_mm
     with under_key(f"stages.{number}"):
-        stage = validated(Stage, data)
+        stage = validated(type(case.stages[number - 1]), data)
     return case.model_copy(update={"stages": (*case.stages[: number - 1], stage, *case.stages[number:])})
 
 

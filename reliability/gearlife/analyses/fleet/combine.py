@@ -46,7 +46,7 @@ def combine(fleet: Fleet, partials: Sequence[FleetPartial]) -> FleetResult:
         screened=len(gearboxes),
         templates=_templates(fleet, gearboxes),
         gearboxes=gearboxes,
-        expected_failures=expected_failures(gearboxes, fleet.by),
+        expected_failures=expected_failures(gearboxes, [outcomes[twin].modes for twin in ranked.values()], fleet.by),
         groups=groups,
         rejected=sorted(rejected, key=lambda row: row.row),
         columns=list(fleet.columns),
@@ -58,7 +58,7 @@ def combine(fleet: Fleet, partials: Sequence[FleetPartial]) -> FleetResult:
 def _gearbox_risk(fleet: Fleet, index: int, rank: int, outcome: Outcome, warnings: list[str]) -> GearboxRisk:
     gearbox, tally = fleet.gearboxes[index], outcome.tally
     risks = zip(outcome.modes, tally.risk_by_mode.tolist(), strict=True)
-    modes = [ModeRisk(**vars(failure), risk=risk) for failure, risk in risks]
+    modes = [ModeRisk(stage=each.stage, gear=each.gear, mode=each.mode, risk=risk) for each, risk in risks]
     likely = None
     if tally.risk >= NEGLIGIBLE_FAILURE:
         first = max(modes, key=lambda mode: mode.risk)

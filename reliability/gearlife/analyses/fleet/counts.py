@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gearlife.analyses.fleet.partial import CountedFailure
 from gearlife.arrays import Array
 from gearlife.result.fleet import ExpectedFailures, GearboxRisk, LabelCount, ModeCount, Spare
 from gearlife.result.parts import GearName, ModeName
@@ -24,13 +25,16 @@ def count_probabilities(risks: Sequence[float]) -> Array:
     return np.maximum(factors[0, : len(risks) + 1], 0)
 
 
-def expected_failures(gearboxes: Sequence[GearboxRisk], by: Sequence[str]) -> ExpectedFailures:
+def expected_failures(
+    gearboxes: Sequence[GearboxRisk], modes: Sequence[Sequence[CountedFailure]], by: Sequence[str]
+) -> ExpectedFailures:
+    """`modes` has those of each gearbox."""
     risks = [gearbox.risk for gearbox in gearboxes]
     return ExpectedFailures(
         total=sum(risks),
         interval=_interval(risks),
         by_mode=_by_mode(gearboxes),
-        spares=_spares(gearboxes),
+        spares=_spares(gearboxes, modes),
         by_label={label: by_label(gearboxes, label) for label in by},
     )
 
@@ -61,17 +65,25 @@ def _by_mode(gearboxes: Sequence[GearboxRisk]) -> list[ModeCount]:
     return sorted(counts, key=lambda count: -count.total)
 
 
-def _spares(gearboxes: Sequence[GearboxRisk]) -> list[Spare]:
-    risks_of: dict[tuple[str, int, GearName], dict[int, float]] = defaultdict(lambda: defaultdict(float))
-    for gearbox in gearboxes:
-        for mode in gearbox.modes:
-            risks_of[gearbox.template, mode.stage, mode.gear][gearbox.rank] += mode.risk
+def _spares(gearboxes: Sequence[GearboxRisk], modes: Sequence[Sequence[CountedFailure]]) -> list[Spare]:
+    risks_of: dict[tuple[str, int, GearName, int], dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    for gearbox, own in zip(gearboxes, modes, strict=True):
+        for mode, counted in zip(gearbox.modes, own, strict=True):
+            risks_of[gearbox.template, mode.stage, mode.gear, counted.count][gearbox.rank] += mode.risk
     spares = []
-    for (template, stage, gear), by_rank in risks_of.items():
+    for (template, stage, gear, count), by_rank in risks_of.items():
         risks = list(by_rank.values())
         (stock,) = _quantiles(risks, CONFIDENCE)
         spares.append(
-            Spare(template=template, stage=stage, gear=gear, total=sum(risks), interval=_interval(risks), stock=stock)
+            Spare(
+                template=template,
+                stage=stage,
+                gear=gear,
+                count=count,
+                total=sum(risks),
+                interval=_interval(risks),
+                stock=stock,
+            )
         )
     return sorted(spares, key=lambda spare: -spare.total)
 

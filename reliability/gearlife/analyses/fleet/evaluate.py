@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from gearlife.analyses.fleet.case_notes import case_notes
-from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial, FleetTask, Noted, Sampled
+from gearlife.analyses.fleet.partial import CountedFailure, FleetChunk, FleetPartial, FleetTask, Noted, Sampled
 from gearlife.analyses.fleet.points import blocks_of
 from gearlife.analyses.fleet.roster import Cases
 from gearlife.analyses.fleet.tally import Tally
@@ -23,7 +23,6 @@ from gearlife.errors import InputError
 from gearlife.estimator.kernel import Kernel
 from gearlife.population.gearbox import Gearbox, gearbox_of
 from gearlife.population.sampling import block_size, sample_at
-from gearlife.result.parts import Failure
 
 DEFAULT_TOLERANCE = 0.03
 
@@ -62,7 +61,7 @@ def _orders_of(fleet: Fleet, chunk: FleetChunk) -> list[Order]:
 
 def _fill(orders: list[Order]) -> FleetPartial:
     sampled = []
-    mode_lists: dict[tuple[Failure, ...], int] = {}
+    mode_lists: dict[tuple[CountedFailure, ...], int] = {}
     refused: dict[int, str] = {}
     noted: dict[tuple[bool, str, int], list[int]] = defaultdict(list)
     for order in orders:
@@ -72,7 +71,8 @@ def _fill(orders: list[Order]) -> FleetPartial:
                 raise order.case
             gearbox = gearbox_of(validated(Case, order.case))
             notes = case_notes(gearbox) if task.round == task.replicates[0] == 0 else {}
-            mode_list = mode_lists.setdefault(tuple(mode.failure for mode in gearbox.modes), len(mode_lists))
+            modes = tuple(CountedFailure(**vars(mode.failure), count=mode.count) for mode in gearbox.modes)
+            mode_list = mode_lists.setdefault(modes, len(mode_lists))
             sampled.append(_sample(gearbox, order, mode_list))
         except InputError as error:
             refused |= dict.fromkeys(task.gearboxes, str(error))

@@ -8,7 +8,7 @@ from typing import Any
 from gearlife.analyses.fleet.case_notes import case_notes
 from gearlife.analyses.fleet.evaluate import DEFAULT_TOLERANCE
 from gearlife.analyses.fleet.partial import SMALLEST_REFINED_RISK, FleetPartial, Outcome
-from gearlife.analyses.fleet.roster import Cases
+from gearlife.analyses.fleet.roster import Cases, template_of
 from gearlife.case.fleet import Fleet
 from gearlife.case.keys import value_at
 from gearlife.case.model import Case, usual_method
@@ -144,7 +144,8 @@ class FleetNotes:
             labels.pop(likely or "", None)
         given = {key for gearbox in gearboxes for key in gearbox.set}
         for label, cells in labels.items():
-            if key := "hours" if label in timed else key_like(label, cells, given):
+            template = self._fleet.templates[template_of(self._fleet, gearboxes[0])]
+            if key := "hours" if label in timed else key_like(label, cells, given, template):
                 fix = f"If it is meant as an input, {how_to_use(label, key)}."
                 message = f"{label!r} is only a label, and changes no risk. {fix}"
                 yield FleetNote(code=Code.LABEL_LIKE_KEY, message=message, gearboxes=len(gearboxes))

@@ -57,11 +57,17 @@ class Noted(_Stored):
     gearboxes: tuple[int, ...]
 
 
+class CountedFailure(Failure):
+    """A mode of a gear of which a gearbox has `count` alike."""
+
+    count: int = 1
+
+
 class FleetPartial(_Stored):
     """`refused` gives the fault of each gearbox whose case cannot be computed."""
 
     sampled: tuple[Sampled, ...]
-    mode_lists: tuple[tuple[Failure, ...], ...]
+    mode_lists: tuple[tuple[CountedFailure, ...], ...]
     refused: dict[int, str]
     noted: tuple[Noted, ...]
 
@@ -73,7 +79,7 @@ class FleetPartial(_Stored):
 class Outcome:
     """All that the latest round says of one gearbox."""
 
-    modes: tuple[Failure, ...]
+    modes: tuple[CountedFailure, ...]
     tally: Tally
     round: int
     tolerance: float

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from gearlife.analyses.fleet.partial import FleetChunk, FleetPartial, FleetTask, outcomes_of
 from gearlife.analyses.fleet.points import REPLICATES, UNITS_BY_ROUND
 from gearlife.analyses.fleet.roster import Cases, roster_of
 from gearlife.case.fleet import Fleet
+from gearlife.case.planetary import MAX_PLANETS
 from gearlife.errors import InputError
 from gearlife.population.load import QUADRATURE_LEVELS
 
-# Costs are rough seconds of one core for one stage. They only size the chunks, and no number depends on them.
+# Costs are rough seconds of one core for one mesh. They only size the chunks, and no number depends on them.
 _CHUNK_SECONDS = 0.6
 _DEFAULT_CASE_SECONDS = 0.2
 _SETUP_SECONDS = 8e-3
@@ -58,30 +60,37 @@ def work(fleet: Fleet) -> float:
 def _pieces(fleet: Fleet, designs: list[list[int]], round_index: int) -> Iterator[_TimedTask]:
     cases = Cases(fleet)
     for design in designs:
-        stages, levels = _size_of(cases, design[0])
+        meshes, levels = _size_of(cases, design[0])
         for start in range(0, len(design), _MOST_AGES):
             ages = tuple(design[start : start + _MOST_AGES])
             unit_seconds = _UNIT_SECONDS + levels * _UNIT_LEVEL_SECONDS + len(ages) * _UNIT_AGE_SECONDS
-            replicate_seconds = stages * unit_seconds * UNITS_BY_ROUND[round_index] / REPLICATES
+            replicate_seconds = meshes * unit_seconds * UNITS_BY_ROUND[round_index] / REPLICATES
             together = REPLICATES
             while together > 1 and together * replicate_seconds > 2 * _CHUNK_SECONDS:
                 together //= 2
             for first in range(0, REPLICATES, together):
                 task = FleetTask(gearboxes=ages, round=round_index, replicates=(first, first + together))
-                yield _TimedTask(task, stages * _SETUP_SECONDS + together * replicate_seconds)
+                yield _TimedTask(task, meshes * _SETUP_SECONDS + together * replicate_seconds)
 
 
 def _size_of(cases: Cases, index: int) -> tuple[int, int]:
-    """Stages and load levels, without the time that a check of the case takes. A faulty case costs little."""
+    """Meshes and load levels, without the time that a check of the case takes. A faulty case costs little."""
     try:
         data = cases.of(index)
-        stages, load = len(data["stages"]) or 1, data["load"]
+        meshes, load = sum(map(_meshes_rated, data["stages"])) or 1, data["load"]
         is_steady = isinstance(load.get("torque_nm", load.get("power_kw")), int | float)
         if data["analysis"].get("method") == "interference" or is_steady:
-            return stages, 1
-        return stages, len(load.get("spectrum") or ()) or QUADRATURE_LEVELS
-    except (InputError, TypeError, AttributeError):
+            return meshes, 1
+        return meshes, len(load.get("spectrum") or ()) or QUADRATURE_LEVELS
+    except (InputError, TypeError, AttributeError, ValueError, OverflowError):
         return 1, 1
+
+
+def _meshes_rated(stage: dict[str, Any]) -> int:
+    """Where the pins' errors give each planet its own load, each planet's meshes are rated."""
+    if "pin_error_um" in stage.get("load_sharing", {}):
+        return 2 * min(max(int(stage.get("planets", 1)), 1), MAX_PLANETS)
+    return 2 if stage.get("planet") or stage.get("idler") else 1
 
 
 def _packed(pieces: list[_TimedTask]) -> Iterator[list[_TimedTask]]:

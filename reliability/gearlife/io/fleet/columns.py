@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 
 from gearlife.case.fleet import MAX_COLUMNS, plain_text
 from gearlife.case.keys import check_key, nearest_key
-from gearlife.case.stage import GEAR_KEYS
+from gearlife.case.planetary import PlanetaryStage
+from gearlife.case.stage import Stage
 from gearlife.case.units import unit_of
 from gearlife.errors import InputError
 from gearlife.io.files.scales import split_scale
@@ -22,7 +23,10 @@ PLAIN_WORDS = ("name", "load", "stages", "analysis")
 _LABELS = (*PLAIN_WORDS, "power_kw", "")
 
 _OWN = ("id", "hours", "template")
-_BLOCKS = ("load", "stages", "analysis", *GEAR_KEYS, "misalignment")
+_BLOCKS = ("load", "stages", "analysis", "pinion", "wheel", "misalignment")
+
+PLANETARY_KEYS = frozenset(PlanetaryStage.model_fields.keys() - Stage.model_fields.keys())
+THROUGH_HARDENED_KEYS = frozenset({"surface_hardness_hb", "yield_strength_mpa"})
 
 
 @dataclass(frozen=True)
@@ -164,7 +168,10 @@ def _looks_like_key(name: str) -> bool:
         return True
     # `ratio` or `shaft` may well be a label. `case_depth_mm` or `load severity` is meant to change the case.
     is_compound = re.search(r"[._ ]", name) is not None
-    return name == "severity" or (is_compound and nearest_key(name, cutoff=0.85) is not None)
+    if not is_compound or (nearest := nearest_key(name, cutoff=0.85)) is None:
+        return name == "severity"
+    # Most gearboxes have no such key, and then `yield_strength_mpa` is a label. For the others a warning names it.
+    return bool(dot) or (PLANETARY_KEYS | THROUGH_HARDENED_KEYS).isdisjoint(nearest.split("."))
 
 
 def _factor(key: str, heading: str, in_unit_row: str, is_stated: bool) -> tuple[float, str]:

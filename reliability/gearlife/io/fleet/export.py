@@ -76,9 +76,19 @@ def _ranking(result: FleetResult) -> Rows:
 
 
 def _spares(result: FleetResult) -> Rows:
-    yield ["template", "stage", "gear", *_COUNT, "stock"]
-    for spare in result.expected_failures.spares:
-        yield [spare.template, spare.stage, spare.gear, spare.total, *spare.interval, spare.stock]
+    spares = result.expected_failures.spares
+    has_sets = any(spare.count > 1 for spare in spares)
+    yield ["template", "stage", "gear", *_COUNT, "stock", *["gears_in_one_spare"] * has_sets]
+    for spare in spares:
+        yield [
+            spare.template,
+            spare.stage,
+            spare.gear,
+            spare.total,
+            *spare.interval,
+            spare.stock,
+            *[spare.count] * has_sets,
+        ]
 
 
 def _failures(result: FleetResult) -> Rows:

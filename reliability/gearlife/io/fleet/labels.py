@@ -6,11 +6,13 @@ from collections.abc import Collection, Sequence
 from statistics import median
 
 from gearlife.case.keys import nearest_key, types_at
+from gearlife.case.model import Case
+from gearlife.case.planetary import PlanetaryStage
 from gearlife.case.units import is_unit_of, unit_of
 from gearlife.errors import InputError
 from gearlife.io.files.numbers import decimal_marks, is_missing, parse_number
 from gearlife.io.files.vocabulary import mentions, parse_unit, split_unit
-from gearlife.io.fleet.columns import PLAIN_WORDS
+from gearlife.io.fleet.columns import PLAIN_WORDS, PLANETARY_KEYS, THROUGH_HARDENED_KEYS
 
 _CELLS_SEEN = 200
 _GEAR = "stages.1.pinion."
@@ -37,12 +39,20 @@ def has_the_size_of_hours(cells: Sequence[str]) -> bool:
     return bool(numbers) and 100 < max(numbers) < 500_000 and not all(1900 < number < 2100 for number in numbers)
 
 
-def key_like(label: str, cells: Sequence[str], given: Collection[str]) -> str | None:
-    """The case key that a label could stand for, by its name, its unit or its values. `given` are the fleet's keys."""
+def key_like(label: str, cells: Sequence[str], given: Collection[str], case: Case) -> str | None:
+    """The case key that a label could stand for, by its name, its unit or its values.
+
+    `given` are the fleet's keys, and `case` is a template.
+    """
     name = re.sub(r"[\s-]+", "_", label.strip().lower())
     key = None if name in PLAIN_WORDS else nearest_key(name, cutoff=1)
-    if key and (types_at(key) & {float, int} or name == "treatment") and ".file." not in key:
-        return key
+    if (
+        key
+        and (types_at(key) & {float, int} or name == "treatment")
+        and ".file." not in key
+        and (own := _key_in(case, key))
+    ):
+        return own
     numbers, unit = _numbers(cells), parse_unit(split_unit(label)[1])
     # A rating on a nameplate is no load.
     if not numbers or mentions(label, "nameplate", "limit", "travel"):
@@ -51,14 +61,33 @@ def key_like(label: str, cells: Sequence[str], given: Collection[str]) -> str | 
         if mentions(label, concept) or (unit and unit.quantity == quantity):
             if quantity == "hardness":
                 key = key.replace("surface", "core") if mentions(label, "core") else key
-                return key.replace("_hv", "_hrc") if max(numbers) < 100 else key
-            return key
+                key = key.replace("_hv", "_hrc") if max(numbers) < 100 else key
+                if any(is_unit_of("hb", word) for word in re.findall(r"[^\W_]+", label)):
+                    key = _key_in(case, f"{_GEAR}surface_hardness_hb") or key
+            return _key_in(case, key) or key
     if "load.severity" in given:
         return None
     is_near_one = 0.6 <= median(numbers) <= 1.6 and 0.2 <= min(numbers) < max(numbers) <= 3
     if unit is None and is_near_one and any(number % 1 for number in numbers) and not mentions(label, "version"):
         return "load.severity"
     return "load.severity" if mentions(label, "load") and unit and unit.quantity == "ratio" else None
+
+
+def _key_in(case: Case, key: str) -> str | None:
+    """The key for the first gear or stage of the case that can hold it."""
+    if not key.startswith("stages.1."):
+        return key
+    below = key.removeprefix("stages.1.")
+    block, _, name = below.partition(".")
+    for number, stage in enumerate(case.stages, start=1):
+        if block == "pinion" and name:
+            for gear_name, gear in stage.named_gears.items():
+                needs_a_case = "depth" in name or "core" in name
+                if not needs_a_case if gear.is_through_hardened else name not in THROUGH_HARDENED_KEYS:
+                    return f"stages.{number}.{gear_name}.{name}"
+        elif block not in PLANETARY_KEYS or isinstance(stage, PlanetaryStage):
+            return f"stages.{number}.{below}"
+    return None
 
 
 def how_to_use(label: str, key: str) -> str:
