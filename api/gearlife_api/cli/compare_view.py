@@ -15,7 +15,6 @@ from gearlife.result import (
     ModeName,
     ModeRating,
     Note,
-    swept_name,
     words,
 )
 from gearlife_api.cli.result_view import show_notes
@@ -42,7 +41,7 @@ def show_comparison(comparison: Comparison) -> None:
             console.print(_factor_table(comparison, stage.stage, kind))
     if sweep := comparison.sweep:
         for kind in RATED_MODES:
-            against = swept_name(sweep.quantity, sweep.fast_gear)
+            against = sweep.quantity_in_words
             console.print(f"\nStage {sweep.stage} {MODE_WORDS[kind]} against {against} (the weaker gear)", style="bold")
             console.print(_sweep_table(sweep, kind))
     show_notes(

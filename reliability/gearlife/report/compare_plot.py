@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from gearlife.report.style import GREY, OTHER_COLOURS, legend_below, new_figure, set_title
 from gearlife.result import words
-from gearlife.result.comparison import ComparisonSweep, swept_name
+from gearlife.result.comparison import ComparisonSweep
 from gearlife.result.parts import ModeName
 from gearlife.result.rating import ModeRating
 
@@ -50,6 +50,6 @@ def comparison_figure(sweep: ComparisonSweep) -> Figure:
         if values[0] <= sweep.given_value <= values[-1]:
             axes.axvline(sweep.given_value, color=GREY, linestyle=":", linewidth=1, label="the case as given")
     for axes in panels[3:]:
-        axes.set_xlabel(f"Stage {sweep.stage} {swept_name(sweep.quantity, sweep.fast_gear)}, {sweep.unit}")
+        axes.set_xlabel(f"Stage {sweep.stage} {sweep.quantity_in_words}, {sweep.unit}")
     legend_below(figure, columns=5)
     return figure

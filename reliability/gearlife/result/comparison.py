@@ -89,6 +89,10 @@ class ComparisonSweep(Record):
     given_value: float
     points: list[SweptRatings]
 
+    @property
+    def quantity_in_words(self) -> str:
+        return swept_name(self.quantity, self.fast_gear)
+
 
 class Comparison(Record):
     """The rating by each standard, and what makes them differ."""
