@@ -241,7 +241,7 @@ def test_an_internal_gear_takes_iso_unless_the_case_names_another_standard():
     with pytest.raises(InputError, match="iso"):
         planetary(**{"analysis.standard": "gost"})
     comparison = compare(case, probabilities=False)
-    assert (set(comparison.ratings), set(comparison.refusals)) == ({"iso"}, {"gost", "agma"})
+    assert (set(comparison.ratings), set(comparison.refusals)) == ({"iso", "iso-2006"}, {"gost", "agma"})
 
 
 @pytest.mark.parametrize(

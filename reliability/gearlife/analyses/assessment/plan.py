@@ -10,6 +10,7 @@ from gearlife.analyses.assessment.partial import CHECKS, Partial, Role, by_role
 from gearlife.case.model import Case
 from gearlife.estimator.bandwidth import tail_bandwidth
 from gearlife.population.gearbox import Gearbox, gearbox_of
+from gearlife.population.load_sharing import PinErrors
 from gearlife.population.sobol import FEWEST_UNITS, REPLICATES, rounded_count
 
 DEFAULT_UNITS = 16_384
@@ -86,7 +87,9 @@ def work(case: Case) -> float:
 
 
 def _unit_cost(gearbox: Gearbox, by_damage: bool) -> float:
-    return len(gearbox.meshes) * (1 + len(gearbox.load.levels.share) / _LEVELS_PER_WORK if by_damage else 1)
+    # Pin errors give each planet its own load, so each is rated.
+    meshes = sum(mesh.sharing.planets if isinstance(mesh.sharing, PinErrors) else 1 for mesh in gearbox.meshes)
+    return meshes * (1 + len(gearbox.load.levels.share) / _LEVELS_PER_WORK if by_damage else 1)
 
 
 def _kernels(gearbox: Gearbox, done: dict[Role, Partial], units: int) -> tuple[float, ...]:
