@@ -9,7 +9,6 @@ from gearlife.analyses.comparison import RATED_MODES, percent_change
 from gearlife.report import factor_rows
 from gearlife.result import (
     MODE_WORDS,
-    SWEPT_WORDS,
     Comparison,
     ComparisonSweep,
     Labels,
@@ -42,7 +41,7 @@ def show_comparison(comparison: Comparison) -> None:
             console.print(_factor_table(comparison, stage.stage, kind))
     if sweep := comparison.sweep:
         for kind in RATED_MODES:
-            against = SWEPT_WORDS[sweep.quantity][0]
+            against = sweep.quantity_in_words
             console.print(f"\nStage {sweep.stage} {MODE_WORDS[kind]} against {against} (the weaker gear)", style="bold")
             console.print(_sweep_table(sweep, kind))
     show_notes(
