@@ -35,10 +35,14 @@ def show_comparison(comparison: Comparison) -> None:
     if comparison.probabilities:
         console.print("\nFailure probability within the life", style="bold")
         console.print(_probability_table(comparison))
+    if meaning := words.two_sided_rows(ratings[comparison.reference].modes):
+        console.print(meaning, soft_wrap=True)
     for stage in ratings[comparison.reference].stages:
         for kind in RATED_MODES:
             gears = " / ".join(stage.gears)
             console.print(f"\nStage {stage.stage} {MODE_WORDS[kind]} ({gears} where they differ)", style="bold")
+            if stage.meshes:
+                console.print(f"The {list(stage.gears)[1]}'s figures are those of its worse mesh.")
             console.print(_factor_table(comparison, stage.stage, kind))
     if sweep := comparison.sweep:
         for kind in RATED_MODES:
@@ -116,7 +120,8 @@ def _factor_table(comparison: Comparison, stage: int, kind: ModeName) -> Table:
     # Load factors, then the other factors, then the quantities without a K, Y or Z.
     order = list(rows)[:2] + sorted(list(rows)[2:], key=lambda label: {"K": 0, "Y": 1, "Z": 1}.get(label[0], 2))
     for label in order:
-        cells = (" / ".join(dict.fromkeys(rows[label].get(standard, "-"))) for standard in comparison.ratings)
+        values = (rows[label].get(standard, ["-"]) for standard in comparison.ratings)
+        cells = (" / ".join(each if len(set(each)) > 1 else each[:1]) for each in values)
         table.add_row(label, *cells, end_section=label == order[1])
     return table
 

@@ -4,7 +4,8 @@ from math import isclose
 
 from rich.table import Table
 
-from gearlife.result import Labels, Rating, words
+from gearlife.result import Labels, ModeRating, Rating, words
+from gearlife.result.rating import MeshGeometry, StageGeometry
 from gearlife_api.cli.result_view import show_notes, spectrum_table
 from gearlife_api.cli.terminal import plain_table, stdout
 
@@ -27,38 +28,70 @@ def show_rating(rating: Rating) -> None:
     )
     if rating.variable_load:
         console.print(spectrum_table(rating.modes, decimals=3))
+        if meaning := words.two_sided_rows(rating.modes):
+            console.print(meaning, soft_wrap=True)
         console.print()
     console.print(_mode_table(rating, labels))
     for stage in rating.stages:
-        tips_mm = " and ".join(f"{gear.tip_diameter_mm:.3f}" for gear in stage.gears.values())
-        console.print(
-            f"\nStage {stage.stage}: {stage.pinion_torque_nm:.6g} N m at {stage.pinion_speed_rpm:.5g} rpm on the "
-            f"{next(iter(stage.gears))}, {stage.pitch_speed_m_s:.3g} m/s. Ratio {stage.ratio:.4g}, centre distance "
-            f"{stage.center_distance_mm:.3f} mm, contact ratios {stage.transverse_contact_ratio:.3f} + "
-            f"{stage.overlap_ratio:.3f}, tip diameters {tips_mm} mm."
-        )
+        console.print(f"\n{_stage_words(stage)}")
         for mode in rating.modes:
             if mode.stage == stage.stage and not isclose(mode.pinion_speed_rpm, stage.pinion_speed_rpm):
                 console.print(
-                    f"For {mode.in_words(with_stage=False)}, {mode.pinion_torque_nm:.6g} N m at "
+                    f"For {mode.in_words(with_stage=False)}, {_torque(mode.pinion_torque_nm)} at "
                     f"{mode.pinion_speed_rpm:.5g} rpm is worse, and is what the table shows."
                 )
     show_notes(console, rating.warnings, rating.assumptions)
 
 
+def _torque(torque_nm: float) -> str:
+    return f"{float(f'{torque_nm:.6g}'):.12g} N m"
+
+
+def _stage_words(stage: StageGeometry) -> str:
+    def geometry(mesh: MeshGeometry) -> str:
+        return (
+            f"centre distance {mesh.center_distance_mm:.3f} mm, contact ratios {mesh.transverse_contact_ratio:.3f} + "
+            f"{mesh.overlap_ratio:.3f}"
+        )
+
+    *others, last = (f"{gear.tip_diameter_mm:.3f}" for gear in stage.gears.values())
+    tips = f"tip diameters {', '.join(others)} and {last} mm"
+    start = (
+        f"Stage {stage.stage}: {_torque(stage.pinion_torque_nm)} at {stage.pinion_speed_rpm:.5g} rpm on the "
+        f"{stage.fast_gear}, {stage.pitch_speed_m_s:.3g} m/s. Ratio {stage.ratio:.4g}"
+    )
+    if not stage.meshes:
+        return f"{start}, {geometry(stage)}, {tips}."
+    meshes = (f"{words.mesh(mesh.mesh).capitalize()}: {geometry(mesh)}." for mesh in stage.meshes)
+    return "\n".join([f"{start}, {tips}.", *meshes])
+
+
 def _mode_table(rating: Rating, labels: Labels) -> Table:
+    """A stage with two meshes has a block of rows for each."""
+    shared = {"K_gamma": ("k_gamma",)} if any("k_gamma" in mode.factors for mode in rating.modes) else {}
+    columns = shared | _LOAD_FACTORS
     table = plain_table(
         "If the top torque\nacted for all cycles" if rating.variable_load else "Mode",
         "Stress\nMPa",
         "Strength\nMPa",
         "Safety\nfactor",
-        *_LOAD_FACTORS,
+        *columns,
     )
-    for mode in rating.modes:
+
+    def add_row(label: str, mode: ModeRating) -> None:
         factors = (
             next((f"{mode.factors[symbol]:.3f}" for symbol in symbols if symbol in mode.factors), "")
-            for symbols in _LOAD_FACTORS.values()
+            for symbols in columns.values()
         )
         figures = (f"{mode.stress_mpa:.1f}", f"{mode.strength_mpa:.1f}", words.safety_factor(mode.safety_factor, 3))
-        table.add_row(labels.failure(mode), *figures, *factors)
+        table.add_row(label, *figures, *factors)
+
+    for stage in rating.stages:
+        for mesh in stage.meshes:
+            table.add_row(labels.in_stage(stage.stage, words.mesh(mesh.mesh)), style="bold")
+            for mode in mesh.modes:
+                add_row("  " + mode.in_words(with_stage=False).replace(" fatigue", ""), mode)
+        for mode in rating.modes:
+            if mode.stage == stage.stage and not stage.meshes:
+                add_row(labels.failure(mode), mode)
     return table

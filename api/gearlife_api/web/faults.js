@@ -20,7 +20,7 @@ export function markFault(scope, { field, message }) {
   const places = new Map();
   for (const place of scope.querySelectorAll("[data-key]")) {
     places.set(place.dataset.key, place);
-    if (place.dataset.otherKey) places.set(place.dataset.otherKey, place);
+    for (const key of place.dataset.otherKeys?.split(" ") ?? []) places.set(key, place);
   }
   const parts = field.split(".");
   const depth = parts.findLastIndex((_, index) => places.has(parts.slice(0, index + 1).join("."))) + 1;

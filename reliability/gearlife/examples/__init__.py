@@ -1,4 +1,4 @@
-"""The packaged examples. Their gears and loads are invented."""
+"""The packaged examples. Their loads are invented, and so are their gears unless the example names a source."""
 
 from importlib.resources import files
 from importlib.resources.abc import Traversable

@@ -13,7 +13,7 @@ from gearlife.report.curves import curves_csv
 from gearlife.report.factors import factor_rows
 from gearlife.report.misalignment import (
     ConstantMisalignments,
-    StageMisalignment,
+    MeshMisalignment,
     compare_with_constants,
     misalignment_of,
 )
@@ -47,7 +47,7 @@ class Workings:
 
     gearbox: Gearbox
     rating: Rating
-    misalignments: list[StageMisalignment]
+    misalignments: list[MeshMisalignment]
     comparison: ConstantMisalignments | None
 
 
@@ -134,9 +134,9 @@ def _as_assessed(case: Case, result: Result | Advice) -> Case:
 
 def _workings(case: Case) -> Workings:
     gearbox = gearbox_of(case)
-    stages = [misalignment_of(gearbox, mesh) for mesh in gearbox.meshes]
-    comparison = compare_with_constants(case, stages) if any(stage.follows_torque for stage in stages) else None
-    return Workings(gearbox, rate(case), stages, comparison)
+    meshes = [misalignment_of(gearbox, mesh) for mesh in gearbox.meshes]
+    comparison = compare_with_constants(case, meshes) if any(mesh.follows_torque for mesh in meshes) else None
+    return Workings(gearbox, rate(case), meshes, comparison)
 
 
 def _worst_of_each_kind(result: Result) -> list[ModeResult]:

@@ -27,8 +27,12 @@ def _layer_words(gear: Gear, mean: Layer) -> tuple[str, str, str]:
         stated = [f"{uncertain(value)} {unit}" for value, unit in given if value is not None]
         return stated[0] if stated else f"derived, mean {number(mean_value.item(), 3)} {given[0][1]}"
 
+    scales = (gear.surface_hardness_hv, "HV"), (gear.surface_hardness_hrc, "HRC"), (gear.surface_hardness_hb, "HB")
+    surface = first_given(mean.surface_hv, *scales)
+    if gear.is_through_hardened:
+        return surface, "–", "–"
     return (
-        first_given(mean.surface_hv, (gear.surface_hardness_hv, "HV"), (gear.surface_hardness_hrc, "HRC")),
+        surface,
         first_given(mean.core_hv, (gear.core_hardness_hv, "HV"), (gear.core_hardness_hrc, "HRC")),
         first_given(mean.case_depth_mm, (gear.case_depth_mm, "mm")),
     )

@@ -25,17 +25,17 @@ class _Panel(NamedTuple):
 
 
 _PANELS = (
-    _Panel("Dynamic factor Kv, flank", "pitting", lambda gears: gears[0].factors["k_v"]),
+    _Panel("Dynamic factor Kv, flank", "pitting", lambda gears: max(gear.factors["k_v"] for gear in gears)),
     _Panel("Contact stress, MPa", "pitting", lambda gears: max(gear.stress_mpa for gear in gears)),
     _Panel("Safety factor, pitting", "pitting", lambda gears: min(gear.safety_factor for gear in gears)),
-    _Panel("Face load factor KHβ", "pitting", lambda gears: gears[0].factors["k_h_beta"]),
+    _Panel("Face load factor KHβ", "pitting", lambda gears: max(gear.factors["k_h_beta"] for gear in gears)),
     _Panel("Root stress, MPa", "bending", lambda gears: max(gear.stress_mpa for gear in gears)),
     _Panel("Safety factor, tooth breakage", "bending", lambda gears: min(gear.safety_factor for gear in gears)),
 )
 
 
 def comparison_figure(sweep: ComparisonSweep) -> Figure:
-    """Each stress and safety factor is that of the worse gear. A line breaks where its standard refuses."""
+    """Each figure is that of the worst gear. A line breaks where its standard refuses."""
     figure, panels = new_figure(2, 3, height_mm=120, sharex=True)
     values = [point.value for point in sweep.points]
     for axes, panel in zip(panels, _PANELS, strict=True):

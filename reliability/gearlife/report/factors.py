@@ -18,6 +18,7 @@ class FactorRow(NamedTuple):
 
 _FACTORS = {
     "k_a": ("application", "K", "A"),
+    "k_gamma": ("load sharing", "K", "γ"),
     "k_v": ("dynamic", "K", "v"),
     "k_h_beta": ("face load", "K", "Hβ"),
     "k_h_alpha": ("transverse load", "K", "Hα"),

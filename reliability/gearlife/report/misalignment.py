@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isclose
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from gearlife.analyses.assessment.assessing import Outline, outline
 from gearlife.analyses.assessment.plan import DEFAULT_UNITS
 from gearlife.arrays import Array
 from gearlife.case.model import Case
+from gearlife.case.planetary import PlanetaryStage
 from gearlife.population.gearbox import Gearbox
 from gearlife.population.parts import MeshModel
 from gearlife.population.sobol import FEWEST_UNITS, rounded_count
@@ -27,9 +28,13 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class StageMisalignment:
-    """Force misalignment, net of the lead correction, against pinion torque, and the manufacturing error's range."""
+class MeshMisalignment:
+    """Force misalignment, net of the lead correction, and the manufacturing error's range.
 
+    Torques are those that the case's curve is given against: the pinion's, or the sun's for all planets together.
+    """
+
+    mesh: MeshModel
     torque_nm: Array
     force_um: Array
     manufacturing_um: tuple[float, float]
@@ -46,7 +51,7 @@ class StageMisalignment:
 
 
 class Prediction(NamedTuple):
-    """One way to treat the misalignment. `held_um` has a value for each stage, unless it follows the torque."""
+    """One way to treat the misalignment. `held_um` has a value for each mesh, unless it follows the torque."""
 
     treatment: str
     held_um: Sequence[float]
@@ -61,17 +66,19 @@ class ConstantMisalignments:
     predictions: list[Prediction]
 
 
-def misalignment_of(gearbox: Gearbox, mesh: MeshModel) -> StageMisalignment:
+def misalignment_of(gearbox: Gearbox, mesh: MeshModel) -> MeshMisalignment:
     """The mean torque is that over the revolutions, and the top one the rating's; both at the mean severity."""
     levels, to_mesh = gearbox.load.levels, gearbox.severity.mean * mesh.drive.torque_gain
     at_nm = to_mesh * np.array([np.abs(levels.torque_nm) @ levels.share, gearbox.load.peak[0].item()])
     torque_nm = np.linspace(0, 1.08 * at_nm[1] * gearbox.severity.high / gearbox.severity.mean, 200)
-    mean, top = map(Point, at_nm.tolist(), np.broadcast_to(mesh.force_misalignment_um(at_nm), 2).tolist())
+    to_curve = mesh.drive.curve_gain
+    mean, top = map(Point, (to_curve * at_nm).tolist(), np.broadcast_to(mesh.force_misalignment_um(at_nm), 2).tolist())
     force_um = np.broadcast_to(mesh.force_misalignment_um(torque_nm), torque_nm.shape)
-    return StageMisalignment(torque_nm, force_um, (mesh.manufacturing_um.low, mesh.manufacturing_um.high), mean, top)
+    manufacturing_um = mesh.manufacturing_um.low, mesh.manufacturing_um.high
+    return MeshMisalignment(mesh, to_curve * torque_nm, force_um, manufacturing_um, mean, top)
 
 
-def compare_with_constants(case: Case, stages: Sequence[StageMisalignment]) -> ConstantMisalignments | None:
+def compare_with_constants(case: Case, meshes: Sequence[MeshMisalignment]) -> ConstantMisalignments | None:
     """None where even the smallest sample would hold the report up."""
     samples = rounded_count(min(case.analysis.samples, DEFAULT_UNITS))
     while samples > FEWEST_UNITS and work(_with_samples(case, samples)) > _USUAL_WORK:
@@ -79,12 +86,12 @@ def compare_with_constants(case: Case, stages: Sequence[StageMisalignment]) -> C
     case = _with_samples(case, samples)
     if work(case) > _MOST_WORK:
         return None
-    constants = {"Constant, as at the mean torque": [stage.mean.um for stage in stages]}
-    if stages[0].torque_varies:
-        constants["Constant, as at the top torque"] = [stage.top.um for stage in stages]
-    constants["None at all"] = [0.0] * len(stages)
+    constants = {"Constant, as at the mean torque": [each.mean.um for each in meshes]}
+    if meshes[0].torque_varies:
+        constants["Constant, as at the top torque"] = [each.top.um for each in meshes]
+    constants["None at all"] = [0.0] * len(meshes)
     held = [
-        Prediction(name, held_um, outline(_held_at(case, held_um), to_judge=False))
+        Prediction(name, held_um, outline(_held_at(case, meshes, held_um), to_judge=False))
         for name, held_um in constants.items()
     ]
     return ConstantMisalignments(
@@ -98,10 +105,13 @@ def _with_samples(case: Case, samples: int) -> Case:
     )
 
 
-def _held_at(case: Case, held_um: Sequence[float]) -> Case:
-    net = {"shafts": None, "lead_correction_um": 0.0}
-    stages = tuple(
-        stage.model_copy(update={"misalignment": stage.misalignment.model_copy(update={"force": um, **net})})
-        for stage, um in zip(case.stages, held_um, strict=True)
-    )
-    return case.model_copy(update={"stages": stages})
+def _held_at(case: Case, meshes: Sequence[MeshMisalignment], held_um: Sequence[float]) -> Case:
+    stages = list(case.stages)
+    for mesh, um in zip((each.mesh for each in meshes), held_um, strict=True):
+        net = {"force": um, "shafts": None, "lead_correction_um": 0.0}
+        change: dict[str, Any] = {"misalignment": mesh.drawing.misalignment.model_copy(update=net)}
+        stage = stages[mesh.stage - 1]
+        if isinstance(stage, PlanetaryStage) and mesh.name:
+            change = {mesh.name: getattr(stage, mesh.name).model_copy(update=change)}
+        stages[mesh.stage - 1] = stage.model_copy(update=change)
+    return case.model_copy(update={"stages": tuple(stages)})

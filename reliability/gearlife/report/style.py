@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable
 from math import ceil, floor, log10
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -19,7 +19,7 @@ from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from gearlife.report import typeset
 from gearlife.report.output import FIGURE_SUFFIXES, refuse_unwritable, write_file
-from gearlife.result.parts import Failure, GearName, ModeName
+from gearlife.result.parts import MODE_WORDS, Failure, GearName, ModeName
 
 if TYPE_CHECKING:
     from matplotlib.axes._secondary_axes import SecondaryAxis
@@ -27,23 +27,23 @@ if TYPE_CHECKING:
 # Okabe and Ito's palette. Markers and line styles repeat what the colours say, for a grey print.
 MODE_COLOURS: dict[ModeName, str] = {"pitting": "#0072B2", "bending": "#D55E00", "deep_contact": "#009E73"}
 MODE_MARKERS: dict[ModeName, str] = {"pitting": "o", "bending": "s", "deep_contact": "^"}
-GEAR_LINES: dict[GearName, str] = {
-    "pinion": "-",
-    "idler": "-.",
-    "wheel": "--",
-    "sun": "-",
-    "planet": "-.",
-    "ring": "--",
+
+
+class _GearLook(NamedTuple):
+    line: str
+    hatch: str | None
+    marker_fill: Literal["full", "bottom", "none"]
+
+
+_FIRST, _BETWEEN, _LAST = _GearLook("-", None, "full"), _GearLook(":", ".....", "bottom"), _GearLook("--", "//////", "none")
+_GEAR_LOOKS: dict[GearName, _GearLook] = {
+    "pinion": _FIRST,
+    "sun": _FIRST,
+    "idler": _BETWEEN,
+    "planet": _BETWEEN,
+    "wheel": _LAST,
+    "ring": _LAST,
 }
-GEAR_HATCHES: dict[GearName, str | None] = {
-    "pinion": None,
-    "idler": "xxxxx",
-    "wheel": "//////",
-    "sun": None,
-    "planet": "xxxxx",
-    "ring": "//////",
-}
-"""A gear with a hatch also has open markers."""
 INK = "#1A1A1A"
 GREY = "#707070"
 SILVER = "#A9B0B8"
@@ -97,21 +97,34 @@ def set_title(axes: Axes, title: str) -> None:
 
 def mode_line(failure: Failure) -> dict[str, Any]:
     """Keywords for `Axes.plot`: the colour and marker tell the mode, and the line the gear."""
-    colour = MODE_COLOURS[failure.mode]
+    colour, look = MODE_COLOURS[failure.mode], _GEAR_LOOKS[failure.gear]
     return {
         "color": colour,
-        "linestyle": GEAR_LINES[failure.gear],
+        "linestyle": look.line,
         "linewidth": 1.3,
         "marker": MODE_MARKERS[failure.mode],
         "markersize": 3.5,
-        "markerfacecolor": "white" if GEAR_HATCHES[failure.gear] else colour,
+        "markerfacecolor": "white" if look.marker_fill == "none" else colour,
+        "markerfacecoloralt": "white",
+        "fillstyle": "bottom" if look.marker_fill == "bottom" else "full",
     }
 
 
 def mode_bar(failure: Failure) -> dict[str, Any]:
     """Keywords for `Axes.bar`: the colour tells the mode, and the hatch the gear."""
-    colour, hatch = MODE_COLOURS[failure.mode], GEAR_HATCHES[failure.gear]
+    colour, hatch = MODE_COLOURS[failure.mode], _GEAR_LOOKS[failure.gear].hatch
     return {"facecolor": "white" if hatch else colour, "edgecolor": colour, "linewidth": 0.5, "hatch": hatch}
+
+
+def legend_label(failure: Failure, drawn: Iterable[Failure]) -> str:
+    """Gears of different kinds of stage can share a look, and then share a label: "pinion or sun pitting"."""
+    gears = {each.gear for each in drawn if each.mode == failure.mode}
+    alike = (gear for gear, look in _GEAR_LOOKS.items() if gear in gears and look == _GEAR_LOOKS[failure.gear])
+    return f"{' or '.join(alike)} {MODE_WORDS[failure.mode]}"
+
+
+def in_legend_order(failures: Iterable[Failure]) -> list[Failure]:
+    return sorted(failures, key=lambda each: (list(MODE_WORDS).index(each.mode), list(_GEAR_LOOKS).index(each.gear)))
 
 
 def note_inside(axes: Axes, text: str) -> None:

@@ -27,7 +27,7 @@ def sweep_figure(sweep: Sweep, *, log_values: bool = False) -> Figure:
         for index, mode in enumerate(modes):
             if mode.stage == stage:
                 curve = [_plotted(point.modes[index] if point.modes else None) for point in sweep.points]
-                axes.plot(values, curve, label=mode.in_words(with_stage=False), **style.mode_line(mode))
+                axes.plot(values, curve, label=style.legend_label(mode, modes), **style.mode_line(mode))
         axes.plot(values, system, color=style.INK, linewidth=1.8, marker=".", label="any failure of the gearbox")
         axes.axhline(allowed, color=style.GREY, linewidth=1, linestyle=":", label="most that the target allows")
         if sweep.given_value is not None and min(values) <= sweep.given_value <= max(values):

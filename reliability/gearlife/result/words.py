@@ -1,5 +1,6 @@
 """Figures as people read them, the same in a terminal and in a report: no more digits than the interval supports."""
 
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from itertools import groupby
 from math import floor, inf, log10
@@ -176,6 +177,24 @@ def first_failure(result: Result) -> str:
     if failure is None:
         return "No failure is likely enough to name."
     return f"Most likely failure: {Labels.of(result.modes).failure(failure)} ({percent(failure.share)} of failures)."
+
+
+def mesh(name: str) -> str:
+    """Such as "sun-planet mesh"."""
+    return f"{name.replace('_', '-')} mesh"
+
+
+def two_sided_rows(modes: Sequence[RatedFailure]) -> str | None:
+    """What a row means where a gear has two mates, or where there are several such gears."""
+    counts = {gear: {mode.count for mode in modes if mode.gear == gear} for gear in ("planet", "idler")}
+    sentences = []
+    if planets := counts["planet"]:
+        which = "its stage's planets" if len(planets) > 1 else f"the {max(planets)} planets"
+        which = "the planet" if planets == {1} else f"any of {which}"
+        sentences.append(f"A planet's row stands for {which}, in either mesh.")
+    if counts["idler"]:
+        sentences.append("An idler's row stands for either of its meshes.")
+    return " ".join(sentences) or None
 
 
 def analysis(result: Result) -> str:

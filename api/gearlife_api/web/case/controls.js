@@ -59,7 +59,7 @@ function choiceBox(path, spec, attributes) {
   if (spec.default === undefined)
     options.unshift([undefined, spec.required ? "Choose…" : (spec.leftOut ?? LEFT_OUT[path.at(-1)] ?? "Not given")]);
   if (!options.some(([option]) => option === value)) options.push([value, String(value)]);
-  return select(options, value, (choice) => draft.set(path, choice), attributes);
+  return select(options, value, spec.onChoose ?? ((choice) => draft.set(path, choice)), attributes);
 }
 
 function flagBox(path, spec, attributes) {

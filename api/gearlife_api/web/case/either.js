@@ -55,7 +55,7 @@ function parameterFields(path, form, unit) {
 }
 
 /** `unitPicker` is a control that stands in for a fixed unit. */
-export function eitherField(path, spec, { label, unit, hint, unitPicker, otherKey, staysWhenEmpty }) {
+export function eitherField(path, spec, { label, unit, hint, unitPicker, otherKeys, staysWhenEmpty }) {
   const key = draft.keyOf(path);
   const leftOut = LEFT_OUT[path.at(-1)];
   const forms = [...(leftOut ? [NOTHING] : []), ...formsOf(spec)];
@@ -75,7 +75,7 @@ export function eitherField(path, spec, { label, unit, hint, unitPicker, otherKe
   const number = { ...form.spec, default: spec.default, whenEmpty: emptyNumber };
   return element(
     "fieldset",
-    { class: "either wide", "data-key": key, "data-other-key": otherKey },
+    { class: "either wide", "data-key": key, "data-other-keys": otherKeys },
     element("legend", { title: key }, labelled(label, unitPicker ? null : unit)),
     element(
       "div",

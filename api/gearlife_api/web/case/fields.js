@@ -4,6 +4,7 @@ import { button, element, select } from "../dom.js";
 import { control, fits, hintLine, idOf, isSingle, keptField, labelled, singleField } from "./controls.js";
 import * as draft from "./draft.js";
 import { eitherField } from "./either.js";
+import { applies, setStageType, setTreatment, stageType } from "./kinds.js";
 import { departsFromDefault } from "./schema.js";
 import { IN_SIGHT, RATING_ONLY, STAND_INS, entryName, hintOf, labelOf, unitOf } from "./wording.js";
 
@@ -34,7 +35,7 @@ function smallButton(text, onclick, attributes = {}) {
 
 function group(path, { label, hint }, content, model = "") {
   const attributes = {
-    class: `group ${model === "Gear" ? "half" : "wide"}`,
+    class: `group ${["Gear", "PlanetMesh"].includes(model) ? "half" : "wide"}`,
     id: idOf(path),
     "data-key": draft.keyOf(path),
     tabindex: -1,
@@ -59,16 +60,19 @@ function adder(path, spec, { label, hint }) {
 }
 
 /** The fields of a block: the usual ones, any that the schema does not know, and the rest in a fold. */
-export function blockFields(path, spec, { skip = [], words = {} } = {}) {
+export function blockFields(path, spec, { skip = [], words = {}, widgets = {} } = {}) {
   const isInUse = (key) => departsFromDefault(spec.keys.get(key), draft.get([...path, key]));
-  const isIdle = (key) => !isInUse(key) && (RATING_ONLY.includes(key) || (key in STAND_INS && isInUse(STAND_INS[key])));
+  const isStoodInFor = (key) => key in STAND_INS && isInUse(STAND_INS[key]);
+  const isIdle = (key) =>
+    !isInUse(key) && (RATING_ONLY.includes(key) || isStoodInFor(key) || !applies(path, spec.model, key));
   const keys = [...spec.keys.keys()].filter((key) => !skip.includes(key) && !isIdle(key));
   const listed = (IN_SIGHT[spec.model] ?? keys).filter((key) => keys.includes(key));
   const usual = new Set([...listed, ...keys.filter((key) => spec.keys.get(key).required)]);
   const isWide = (key) => !isSingle(spec.keys.get(key));
   const rare = keys.filter((key) => !usual.has(key)).sort((one, other) => isWide(one) - isWide(other));
   const unknown = Object.keys(draft.get(path) ?? {}).filter((key) => !spec.keys.has(key) && !skip.includes(key));
-  const widget = (key) => scaledField(path, spec, key) ?? field([...path, key], spec.keys.get(key), words[key]);
+  const widget = (key) =>
+    widgets[key] ?? scaledField(path, spec, key, keys) ?? field([...path, key], keySpec(path, spec, key), words[key]);
   const inUse = rare.filter(isInUse);
   return [
     element(
@@ -92,22 +96,42 @@ export function blockFields(path, spec, { skip = [], words = {} } = {}) {
   ];
 }
 
-function moreText(spec) {
-  return `More about the ${{ LoadFile: "file", Case: "gearbox" }[spec.model] ?? spec.model.toLowerCase()}`;
+/** A choice that decides which other keys apply draws the form again. */
+function keySpec(path, spec, key) {
+  const choosers = {
+    treatment: (choice) => setTreatment(path, choice),
+    internal: (choice) => draft.reshape(() => draft.put([...path, key], choice)),
+  };
+  return { ...spec.keys.get(key), onChoose: spec.model === "Gear" ? choosers[key] : undefined };
 }
 
-/** A hardness in HV and the same in HRC share a field. Gives false for the one not in use, and null for other keys. */
-function scaledField(path, spec, key) {
-  const scales = ["hv", "hrc"].map((scale) => key.replace(/(?<=_)(hv|hrc)$/, scale));
-  if (scales[0] === scales[1] || !scales.every((name) => spec.keys.has(name))) return null;
+function moreText(spec) {
+  const names = { LoadFile: "file", Case: "gearbox", PlanetaryStage: "stage" };
+  return `More about the ${names[spec.model] ?? spec.model.toLowerCase()}`;
+}
+
+/** A stage has the fields of its type, and a choice of the type. */
+function stageFields(path, forms) {
+  const byType = new Map(forms.map((form) => [form.keys.get("type").default, form]));
+  const type = stageType(draft.get(path));
+  const spec = byType.get(type);
+  const onChoose = (chosen) => setStageType(path, chosen, spec, byType.get(chosen));
+  const picker = field([...path, "type"], { kind: "choice", choices: [...byType.keys()], default: type, onChoose });
+  return blockFields(path, spec, { widgets: { type: picker } });
+}
+
+/** A hardness has one field for all its scales among `keys`. Gives false for those not in use, and null for other keys. */
+function scaledField(path, spec, key, keys) {
+  const onScale = (scale) => key.replace(/(?<=_)(hb|hv|hrc)$/, scale);
+  const scales = [...new Set(["hb", "hv", "hrc"].map(onScale))].filter((name) => keys.includes(name));
+  if (scales.length < 2) return null;
   const given = scales.filter((name) => draft.get([...path, name]) !== undefined);
   if (given.length > 1) return null;
   // With no figures yet, a null marks the chosen scale.
   const inUse = given[0] ?? scales.find((name) => draft.get(path)?.[name] === null) ?? scales[0];
   if (key !== inUse) return false;
-  const other = scales.find((name) => name !== key);
-  const id = `${idOf([...path, scales[0]])}-scale`;
-  const rescale = () =>
+  const id = `${idOf([...path, onScale("hv")])}-scale`;
+  const rescale = (other) =>
     draft.reshape(() => {
       draft.put([...path, other], draft.get([...path, key]) ?? null);
       draft.put([...path, key], undefined);
@@ -119,7 +143,8 @@ function scaledField(path, spec, key) {
     { id },
   );
   const unitPicker = element("div", { class: "field scale" }, element("label", { for: id }, "Scale"), picker);
-  return field([...path, key], spec.keys.get(key), { unitPicker, otherKey: draft.keyOf([...path, other]) });
+  const otherKeys = scales.map((name) => draft.keyOf([...path, name])).join(" ");
+  return field([...path, key], spec.keys.get(key), { unitPicker, otherKeys });
 }
 
 /** The entries of a list, with buttons to add and remove them. Entries of plain numbers make a table. */
@@ -150,7 +175,7 @@ export function listEntries(path, spec, newEntry = () => ({})) {
     entries.map((_, index) => {
       const label = `${name[0].toUpperCase()}${name.slice(1)} ${index + 1}`;
       return group([...path, index], { label }, [
-        blockFields([...path, index], spec.entry),
+        spec.entryForms ? stageFields([...path, index], spec.entryForms) : blockFields([...path, index], spec.entry),
         remover(index, `Remove ${name} ${index + 1}`),
       ]);
     });

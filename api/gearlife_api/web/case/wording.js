@@ -1,20 +1,40 @@
 // What the schema cannot say: which keys are in plain sight, and better words for some. A key that is not named here
 // still gets a field, folded away, with its label and unit taken from its name.
 
+const TOOTHING = ["type", "module_mm", "helix_angle_deg", "pressure_angle_deg", "accuracy_grade"];
+
 /** By model. A model that is not here shows all its keys. */
 export const IN_SIGHT = {
   Case: ["name", "life_hours", "target_reliability"],
-  Stage: ["module_mm", "helix_angle_deg", "pressure_angle_deg", "accuracy_grade", "pinion", "wheel", "misalignment"],
+  Stage: [...TOOTHING, "pinion", "wheel", "idler", "misalignment"],
+  PlanetaryStage: [
+    ...TOOTHING,
+    "planets",
+    "fixed",
+    "center_distance_mm",
+    "sun",
+    "planet",
+    "ring",
+    "load_sharing",
+    "pin",
+    "sun_planet",
+    "planet_ring",
+  ],
+  PlanetMesh: ["misalignment"],
   Gear: [
     "teeth",
     "face_width_mm",
     "profile_shift",
     "treatment",
+    "surface_hardness_hb",
     "surface_hardness_hv",
     "surface_hardness_hrc",
     "core_hardness_hv",
     "core_hardness_hrc",
     "case_depth_mm",
+    "steel",
+    "yield_strength_mpa",
+    "internal",
   ],
   Traverse: ["name", "depth_mm", "hardness_hv", "core_hardness_hv"],
   Misalignment: ["manufacturing_um", "force", "lead_correction_um", "shafts"],
@@ -30,11 +50,13 @@ export const RATING_ONLY = ["agma"];
 export const STAND_INS = { force: "shafts" };
 
 const UNITS = [
+  ["_n_per_um", "N/µm"],
   ["_n_um", "N/µm"],
   ["_mm", "mm"],
   ["_um", "µm"],
   ["_deg", "°"],
   ["_mpa", "MPa"],
+  ["_hb", "HB"],
   ["_hv", "HV"],
   ["_hrc", "HRC"],
   ["_nm", "N m"],
@@ -76,6 +98,15 @@ const LABELS = {
   schema_version: "Version of the case format",
   hardness_traverses: "Hardness traverses",
   shafts: "Shafts and bearings",
+  planets: "Number of planets",
+  fixed: "Fixed member",
+  pin: "Planet pin",
+  sun_planet: "Sun-planet mesh",
+  planet_ring: "Planet-ring mesh",
+  factor: "Factor K_γ",
+  pin_error_um: "Pin position error",
+  floating: "Floating sun or ring",
+  internal: "Internal teeth",
 };
 
 const HINTS = {
@@ -90,12 +121,18 @@ const HINTS = {
   lead_correction_um: "Subtracted from the deflection",
   shafts: "The deflection is then worked out from them",
   shaft: "",
-  standard: "",
+  standard: "Unless chosen: GOST, or ISO with an internal gear",
   ratio: "Speed of that shaft over the speed where the load was measured",
   severity: "A factor on every torque that differs between gearboxes",
   below_knee: "For the damage method",
   method: "Interference compares stress with strength; damage sums it by Miner's rule",
   strength_scatter: "SD of ln(strength); the standard's unless given",
+  factor: "The most loaded planet's torque over an even share",
+  ring: "Enter its teeth and diameters positive, and its shift in ISO's sign",
+  internal: "",
+  surface_hardness_hb: "",
+  steel: "",
+  yield_strength_mpa: "For ISO; from the hardness unless given",
   factors: "They replace the computed ones",
 };
 
@@ -104,6 +141,7 @@ const CHOICES = {
   iso: "ISO 6336:2019",
   "iso-2006": "ISO 6336:2006",
   gost_step: "GOST's step",
+  through_hardened: "Through-hardened",
   fast: "The fast shaft",
   slow: "The slow shaft",
 };
@@ -113,14 +151,21 @@ const FORMS = {
   number: ["Fixed value"],
   Tolerance: ["Tolerance", "A drawing's limits, taken as ±3 SD of a normal law"],
   Measured: ["Measured values", "Min and max, if given, bound the density fitted to them"],
-  ForceCurve: ["Curve", "Against this stage's pinion torque; linear between and beyond the points"],
+  ForceCurve: ["Curve", "Against the torque of this stage's pinion or sun; linear between and beyond the points"],
   regime: ["GOST load regime"],
   weibull: ["Weibull", "Min and max, if given, cut it off"],
   Moments: [null, "Of the quantity itself. Min and max, if given, cut it off"],
 };
 
 /** What leaving these out means, as a form of its own. */
-export const LEFT_OUT = { manufacturing_um: "By the grade", method: "By the load", standard: "GOST, or ISO with an internal gear" };
+export const LEFT_OUT = {
+  manufacturing_um: "By the grade",
+  method: "By the load",
+  standard: "By the gears",
+  factor: "By IEC 61400-4",
+  pin_error_um: "Not given",
+  steel: "Alloy, unless given",
+};
 
 function spelt(name) {
   const words = String(name).replaceAll("_", " ");

@@ -55,7 +55,7 @@ async function screen() {
 function labelledField(key, label, control, hint) {
   return element(
     "div",
-    { class: "field", "data-key": key, "data-other-key": `table.${key}` },
+    { class: "field", "data-key": key, "data-other-keys": `table.${key}` },
     element("label", { for: key }, label),
     control,
     hint && element("p", { class: "hint" }, hint),

@@ -39,7 +39,7 @@ export async function showStart(root) {
         ".",
       ),
     element("h2", {}, "Start from an example"),
-    element("p", { class: "hint" }, "Their gears and loads are invented."),
+    element("p", { class: "hint" }, "Their loads are invented, and so are all gears but the wind turbine's."),
     element("div", { class: "cards" }, examples),
     element("h2", {}, "Or from your own figures"),
     element(

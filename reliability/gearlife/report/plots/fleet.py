@@ -24,7 +24,7 @@ _LONGEST_ID = 24
 def _kinds_in(gearboxes: Sequence[GearboxRisk]) -> list[Failure]:
     """Each gear and mode that any stage has."""
     found = dict.fromkeys((mode.gear, mode.mode) for gearbox in gearboxes for mode in gearbox.modes)
-    return [Failure(stage=1, gear=gear, mode=mode) for gear, mode in found]
+    return style.in_legend_order(Failure(stage=1, gear=gear, mode=mode) for gear, mode in found)
 
 
 def riskiest_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
@@ -32,17 +32,20 @@ def riskiest_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
     top = [gearbox for gearbox in gearboxes[:RISKIEST] if gearbox.risk >= LEAST_RISK]
     figure, (axes,) = style.new_figure(height_mm=26 + 3.5 * len(top))
     rows, left = np.arange(len(top)), np.zeros(len(top))
-    for kind in (kinds := _kinds_in(top)):
+    drawn = []
+    for kind in _kinds_in(top):
         risks = np.array([sum(m.risk for m in g.modes if (m.gear, m.mode) == (kind.gear, kind.mode)) for g in top])
         # A sliver would show as its outline alone, in the colour of a mode that does not matter.
         seen = risks > top[0].risk / 1000
         axes.barh(rows[seen], risks[seen], 0.7, left[seen], **style.mode_bar(kind))
         left += risks
+        if seen.any():
+            drawn.append(kind)
     axes.set_yticks(rows, [_drawable_id(gearbox) for gearbox in top], parse_math=False)
     axes.set(xlim=(0, 1.02 * top[0].risk), ylim=(len(top) - 0.4, -0.6), xlabel="Risk of failing within the horizon")
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
     axes.grid(False, axis="y")
-    style.legend_below(figure, 3, [Patch(label=kind.in_words(False), **style.mode_bar(kind)) for kind in kinds])
+    style.legend_below(figure, 3, [Patch(label=style.legend_label(kind, drawn), **style.mode_bar(kind)) for kind in drawn])
     return figure
 
 
@@ -62,10 +65,12 @@ def ranking_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
     if len(risks) > _MOST_POINTS:
         ranks = np.unique(np.geomspace(1, len(risks), _MOST_POINTS).round().astype(int))
     likely = [gearboxes[rank - 1].most_likely_failure for rank in ranks.tolist()]
-    for kind in _kinds_in(gearboxes):
+    leading = {(first.gear, first.mode) for first in likely if first}
+    kinds = [kind for kind in _kinds_in(gearboxes) if (kind.gear, kind.mode) in leading]
+    for kind in kinds:
         ours = ranks[[bool(first and (first.gear, first.mode) == (kind.gear, kind.mode)) for first in likely]]
         points: dict[str, Any] = style.mode_line(kind) | {"linestyle": "", "markeredgewidth": 0.7}
-        by_rank.plot(ours, risks[ours - 1], label=kind.in_words(False), **points)
+        by_rank.plot(ours, risks[ours - 1], label=style.legend_label(kind, kinds), **points)
     highest = 10.0 ** ceil(log10(risks[0]))
     lowest = min(10.0 ** floor(log10(risks[risks >= LEAST_RISK].min())), highest / 10)
     style.log_axis(by_rank, "y", lowest / 1.3, 1.3 * highest)

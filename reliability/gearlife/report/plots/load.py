@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
 
 from gearlife.arrays import Array
 from gearlife.population.gearbox import Gearbox
 from gearlife.report import style, typeset
-from gearlife.report.misalignment import StageMisalignment
+from gearlife.report.misalignment import MeshMisalignment
+from gearlife.result import words
 from gearlife.result.assessment import ModeResult
 from gearlife.result.labels import Labels
 
@@ -91,30 +93,33 @@ def _from_the_top(torque_nm: Array, amount: Array) -> tuple[Array, Array]:
     return np.abs(torque_nm)[order], np.cumsum(amount[order])
 
 
-def misalignment_figure(stages: Sequence[StageMisalignment]) -> Figure:
-    columns = min(len(stages), 3)
-    rows = ceil(len(stages) / columns)
+def misalignment_figure(meshes: Sequence[MeshMisalignment]) -> Figure:
+    columns = min(len(meshes), 3)
+    rows = ceil(len(meshes) / columns)
     figure, panels = style.new_figure(rows, columns, height_mm=14 + 46 * rows)
-    for number, (stage, axes) in enumerate(zip(stages, panels, strict=False), start=1):
-        _draw_misalignment(axes, stage)
-        axes.set(xlim=(0, stage.torque_nm[-1]), xlabel="Pinion torque, N m")
-        axes.locator_params(axis="x", nbins=10 // columns + 1)
-        style.set_title(axes, Labels(len(stages)).stage(number))
+    labels = Labels(meshes[-1].mesh.stage)
+    for each, axes in zip(meshes, panels, strict=False):
+        mesh = each.mesh
+        _draw_misalignment(axes, each)
+        axes.set(xlim=(0, each.torque_nm[-1]), xlabel=f"{mesh.drive.curve_gear.capitalize()} torque, N m")
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
+        axes.locator_params(axis="x", nbins=10 // columns)
+        style.set_title(axes, labels.in_stage(mesh.stage, words.mesh(mesh.name) if mesh.name else "").capitalize())
     for axes in panels[::columns]:
         axes.set_ylabel("Misalignment, µm")
-    for axes in panels[len(stages) :]:
+    for axes in panels[len(meshes) :]:
         axes.remove()
     style.legend_below(figure, 4)
     return figure
 
 
-def _draw_misalignment(axes: Axes, stage: StageMisalignment) -> None:
-    axes.plot(stage.torque_nm, stage.force_um, color=style.INK, linewidth=1.6, label="from deflection")
-    low_um, high_um = (stage.force_um + um for um in stage.manufacturing_um)
+def _draw_misalignment(axes: Axes, each: MeshMisalignment) -> None:
+    axes.plot(each.torque_nm, each.force_um, color=style.INK, linewidth=1.6, label="from deflection")
+    low_um, high_um = (each.force_um + um for um in each.manufacturing_um)
     band: dict[str, Any] = {"facecolor": (style.PALE, 0.5), "edgecolor": style.SILVER, "linewidth": 0.8}
-    axes.fill_between(stage.torque_nm, low_um, high_um, label="with the manufacturing error", **band)
-    constants = [("mean", stage.mean, "D"), ("top", stage.top, "v")][: 2 if stage.torque_varies else 1]
+    axes.fill_between(each.torque_nm, low_um, high_um, label="with the manufacturing error", **band)
+    constants = [("mean", each.mean, "D"), ("top", each.top, "v")][: 2 if each.torque_varies else 1]
     for (place, point, marker), colour in zip(constants, style.OTHER_COLOURS[1:], strict=False):
-        if stage.follows_torque:
+        if each.follows_torque:
             line: dict[str, Any] = {"color": colour, "linewidth": 1.1, "marker": marker, "markersize": 5}
             axes.plot([0, point.torque_nm], [point.um] * 2, "-.", markevery=[1], label=f"at the {place} torque", **line)

@@ -44,7 +44,7 @@ def curves_figure(result: Result) -> Figure:
         _draw_curve(axes, hours, result.curves.system, result.system, "whole gearbox", system_line)
         for index, mode in enumerate(mode for mode in result.modes if mode.stage == stage):
             line = style.mode_line(mode) | {"markevery": (index + 1, 8)}
-            _draw_curve(axes, hours, mode.curve, mode, mode.in_words(False), line)
+            _draw_curve(axes, hours, mode.curve, mode, style.legend_label(mode, result.modes), line)
         _draw_target(axes, result)
         style.log_axis(axes, "x", hours[0], hours[-1])
         axes.set_xlabel("Running time, h")
@@ -52,7 +52,11 @@ def curves_figure(result: Result) -> Figure:
         style.set_title(axes, labels.stage(stage))
         if 1 - result.curves.system[-1] < ticks[0]:
             style.note_inside(axes, "Every curve lies below the scale")
-    system, *modes, target = panels[0].get_legend_handles_labels()[0]
+    system, *_, target = panels[0].get_legend_handles_labels()[0]
+    modes = [
+        Line2D([], [], label=style.legend_label(mode, result.modes), **style.mode_line(mode))
+        for mode in style.in_legend_order(result.modes)
+    ]
     style.legend_below(figure, 4, [system, target, *modes])
     return figure
 

@@ -31,13 +31,16 @@ def densities_figure(modes: Sequence[ModeResult]) -> Figure:
             _draw_densities(axes, by_place[place])
         else:
             axes.set_axis_off()
-    for axes in panels[-len(kinds) :]:
-        axes.set_xlabel("Stress or strength, MPa")
+    for column in range(len(kinds)):
+        lowest = panels[max(place for place in by_place if place % len(kinds) == column)]
+        lowest.set_xlabel("Stress or strength, MPa")
+        lowest.tick_params(labelbottom=True)
     for axes in panels[:: len(kinds)]:
         axes.set_ylabel("Density, 10⁻³/MPa")
     strengths = [
         Patch(facecolor=(colour, _STRENGTH_ALPHA), edgecolor=colour, label=f"strength, {MODE_WORDS[mode]}")
         for mode, colour in style.MODE_COLOURS.items()
+        if mode in kinds
     ]
     stress = Patch(facecolor=(style.PALE, 0.5), edgecolor=style.GREY, label="stress")
     style.legend_below(figure, 3, [stress, Patch(color=style.INK, label="overlap"), *strengths])
