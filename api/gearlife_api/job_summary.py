@@ -51,10 +51,11 @@ def _with_interval(estimate: Estimate) -> str:
 
 def _gearbox(result: Result | Advice) -> dict[str, str]:
     failure, used = result.most_likely_failure, result.analysis
+    doubt = words.doubt(result.undecided_because, result.damage_check if isinstance(result, Result) else None)
     return {
         "Required life, h": words.exact(result.life_hours),
         "Reliability": words.reliability(result.system),
-        "Target": f"{words.exact(result.target_reliability)}, {result.verdict}",
+        "Target": f"{words.exact(result.target_reliability)}, {result.verdict}" + (f": {doubt}" if doubt else ""),
         "Failure probability (95 % interval)": _with_interval(result.system),
         "Most likely failure": f"{failure.in_words()} ({words.percent(failure.share)})" if failure else "none to name",
         "Standard and method": f"{words.standard(used.standard)}, {used.method}",

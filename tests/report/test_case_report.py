@@ -97,7 +97,7 @@ def test_any_name_and_any_number_survive_the_printed_input(name, tmp_path):
     assert load_case(tmp_path / "case.yaml") == case
 
 
-@pytest.mark.parametrize("name", ["hoist", "mixer", "reducer"])
+@pytest.mark.parametrize("name", ["hoist", "mixer", "pump", "reducer", "wind"])
 def test_the_examples_survive_the_printed_input(name, tmp_path):
     (tmp_path / "case.yaml").write_text(case_yaml(example_case(name)), encoding="utf-8")
     assert load_case(tmp_path / "case.yaml") == example_case(name)

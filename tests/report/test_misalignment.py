@@ -6,7 +6,7 @@ from gearlife import assess, parse_case
 from gearlife.examples import example_case
 from gearlife.population.gearbox import gearbox_of
 from gearlife.report.misalignment import compare_with_constants, misalignment_of
-from tests.builders import STAGE, case_dict
+from tests.builders import STAGE, case_dict, planetary_dict
 
 LOAD = {
     "speed_rpm": 500,
@@ -32,6 +32,18 @@ def test_each_row_is_the_case_with_that_constant_written_in():
     expected = [curve, case(force=13), case(force=31), case()]
     assert [each.outline.system.failure_probability for each in comparison.predictions] == pytest.approx(
         [assess(each).system.failure_probability for each in expected], rel=1e-9
+    )
+
+
+def test_each_mesh_of_a_planetary_stage_is_held_at_its_own_constant_and_read_at_the_suns_torque():
+    def case(outer, inner):
+        forces = {"1.sun_planet.misalignment.force": outer, "1.planet_ring.misalignment.force": inner}
+        return parse_case(planetary_dict(**forces, **{"analysis.samples": 256}))
+
+    meshes, comparison = compared(case(*({"torque_nm": [0, 8000], "um": [0, um]} for um in (20, 60))))
+    assert [figure for mesh in meshes for figure in mesh.top] == pytest.approx([4000, 10, 4000, 30])
+    assert [each.outline.system.failure_probability for each in comparison.predictions[1:]] == pytest.approx(
+        [assess(case(*um)).system.failure_probability for um in ((10, 30), (0, 0))], rel=1e-9
     )
 
 

@@ -101,6 +101,36 @@ def test_a_load_as_a_power_in_the_form(page):
     assert "100 to 140, at 500 rpm" in page.report()
 
 
+def test_a_parallel_stage_is_made_a_planetary_one_in_the_form(page):
+    def shown(*keys):
+        return [bool(page.all(f'[data-key="stages.1.{key}"]')) for key in keys]
+
+    upload_case(page, quick_case())
+    page.choose("case.stages.1.wheel.treatment", "Through-hardened")
+    assert shown("wheel.surface_hardness_hb", "wheel.case_depth_mm", "pinion.steel") == [True, False, False]
+    page.choose("case.stages.1.wheel.treatment", "Carburized")
+    page.choose("case.stages.1.type", "Planetary")
+    assert shown("pinion", "ring.cutter", "sun.cutter", "planet.reversed_bending_factor") == [False, True, False, True]
+    page.choose("case.stages.1.type", "Parallel")
+    assert gearlife.load_case(page.download("download-case")) == gearlife.parse_case(quick_case())
+
+    page.choose("case.stages.1.type", "Planetary")
+    page.type("case.stages.1.planets", 9)
+    for gear, teeth in {"sun": 24, "planet": 33, "ring": 90}.items():
+        page.choose(f"case.stages.1.{gear}.treatment", "Through-hardened")
+        for key, value in {"teeth": teeth, "face_width_mm": 60, "surface_hardness_hb": 300}.items():
+            if (gear, key) != ("ring", "surface_hardness_hb"):
+                page.type(f"case.stages.1.{gear}.{key}", value)
+    page.click("assess")
+    assert "is missing" in fault_at(page, "stages.1.ring.surface_hardness_hb")
+    page.type("case.stages.1.ring.surface_hardness_hb", 280)
+    page.click("assess")
+    assert "do not fit" in fault_at(page, "stages.1.planets")
+    page.type("case.stages.1.planets", 3)
+    page.click("assess")
+    assert "Planet-ring mesh" in page.report() and refusals(page) == 2
+
+
 def test_the_form_loses_no_key_and_survives_a_reload(page):
     data = parse_document(example_text("reducer").encode(), "reducer.yaml")
     traverse = {"depth_mm": [0.1, 0.4, 0.7, 1, 1.5, 2], "hardness_hv": [710, 660, 560, 450, 370, 350]}

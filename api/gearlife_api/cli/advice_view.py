@@ -86,6 +86,8 @@ def show_sweep(sweep: Sweep) -> None:
         for point in sweep.points:
             table.add_row(f"{point.value:.8g}", *_sweep_cells(point, columns))
         console.print(table)
+    if any(mode.gear == "planet" for mode in modes):
+        console.print("A planet's column stands for any of its stage's planets.")
     show_notes(console, [*_point_notes(sweep), *sweep.warnings], sweep.assumptions)
 
 

@@ -63,35 +63,38 @@ def _stage_words(stage: StageGeometry) -> str:
     if not stage.meshes:
         return f"{start}, {geometry(stage)}, {tips}."
     meshes = (f"{words.mesh(mesh.mesh).capitalize()}: {geometry(mesh)}." for mesh in stage.meshes)
-    return "\n".join([f"{start}, {tips}.", *meshes])
+    k_gamma = stage.meshes[0].modes[0].factors.get("k_gamma")
+    sharing = f" The load sharing factor K_gamma is {k_gamma:.3f}." if k_gamma else ""
+    return "\n".join([f"{start}, {tips}.{sharing}", *meshes])
 
 
 def _mode_table(rating: Rating, labels: Labels) -> Table:
-    """A stage with two meshes has a block of rows for each."""
-    shared = {"K_gamma": ("k_gamma",)} if any("k_gamma" in mode.factors for mode in rating.modes) else {}
-    columns = shared | _LOAD_FACTORS
+    """Where a stage has two meshes, the rows stand in a block for each mesh."""
     table = plain_table(
         "If the top torque\nacted for all cycles" if rating.variable_load else "Mode",
         "Stress\nMPa",
         "Strength\nMPa",
         "Safety\nfactor",
-        *columns,
+        *_LOAD_FACTORS,
     )
 
     def add_row(label: str, mode: ModeRating) -> None:
         factors = (
             next((f"{mode.factors[symbol]:.3f}" for symbol in symbols if symbol in mode.factors), "")
-            for symbols in columns.values()
+            for symbols in _LOAD_FACTORS.values()
         )
         figures = (f"{mode.stress_mpa:.1f}", f"{mode.strength_mpa:.1f}", words.safety_factor(mode.safety_factor, 3))
         table.add_row(label, *figures, *factors)
 
-    for stage in rating.stages:
-        for mesh in stage.meshes:
-            table.add_row(labels.in_stage(stage.stage, words.mesh(mesh.mesh)), style="bold")
-            for mode in mesh.modes:
-                add_row("  " + mode.in_words(with_stage=False).replace(" fatigue", ""), mode)
+    if not any(stage.meshes for stage in rating.stages):
         for mode in rating.modes:
-            if mode.stage == stage.stage and not stage.meshes:
-                add_row(labels.failure(mode), mode)
+            add_row(labels.failure(mode), mode)
+        return table
+    for stage in rating.stages:
+        blocks = {mesh.mesh.replace("_", "-"): mesh.modes for mesh in stage.meshes}
+        for name, modes in (blocks or {"": [mode for mode in rating.modes if mode.stage == stage.stage]}).items():
+            table.add_section()
+            table.add_row(f"{labels.in_stage(stage.stage, name).strip().capitalize()}:", style="bold")
+            for mode in modes:
+                add_row(mode.in_words(with_stage=False).replace(" fatigue", ""), mode)
     return table

@@ -22,7 +22,9 @@ def show_result(result: Result) -> None:
     if result.variable_load:
         console.print()
         console.print(spectrum_table(result.modes))
-    for sentence in filter(None, (words.two_sided_rows(result.modes), words.other_method(result), words.damage_source(result))):
+    for sentence in filter(
+        None, (words.two_sided_rows(result.modes), words.other_method(result), words.damage_source(result))
+    ):
         console.print(sentence, soft_wrap=True)
     show_notes(console, result.warnings, result.assumptions)
 

@@ -2,12 +2,12 @@
 # The gears and the load are invented.
 name: Pump reducer, hard pinion on a soft wheel
 life_hours: 40000
-target_reliability: 0.98
+target_reliability: 0.99
 
 stages:
-  - module_mm: 4
+  - module_mm: 5
     helix_angle_deg: 12
-    accuracy_grade: 7
+    accuracy_grade: 6
     pinion:
       teeth: 23
       profile_shift: 0.3
@@ -15,7 +15,7 @@ stages:
       treatment: carburized
       surface_hardness_hrc: {min: 58, max: 62}
       core_hardness_hv: {min: 310, max: 400}
-      case_depth_mm: {min: 0.7, max: 1.1}
+      case_depth_mm: {min: 0.8, max: 1.2}
     wheel:
       teeth: 97
       face_width_mm: 90
@@ -24,12 +24,12 @@ stages:
       surface_hardness_hb: {min: 280, max: 320}
       yield_strength_mpa: 750
     misalignment:
-      force: {torque_nm: [0, 500], um: [0, 8]}
-      lead_correction_um: 6
+      force: {torque_nm: [0, 600], um: [0, 8]}
+      helix_modification: crowning
 
 load:
   speed_rpm: 1480
-  power_kw: 55
+  power_kw: 75
   application_factor: 1.25
 
 analysis:

@@ -14,7 +14,7 @@
 # also gives that ring the lowest pitting safety factor of its stage, 0.96.
 name: NREL 5 MW reference gearbox
 life_hours: 175200
-target_reliability: 0.9
+target_reliability: 0.99
 oil_viscosity_cst: 220
 
 stages:
@@ -62,8 +62,7 @@ stages:
     sun_planet:
       misalignment:
         manufacturing_um: {min: -25, max: 25}
-        force: {torque_nm: [0, 270000], um: [0, 115]}   # against the sun's torque, in both meshes
-        lead_correction_um: 60
+        force: {torque_nm: [0, 270000], um: [0, 20]}   # against the sun's torque, in both meshes
         helix_modification: helix_correction   # for the twist of this long sun
     planet_ring:
       misalignment:

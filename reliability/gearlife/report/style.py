@@ -15,7 +15,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+from matplotlib.ticker import FixedLocator, NullLocator
 
 from gearlife.report import typeset
 from gearlife.report.output import FIGURE_SUFFIXES, refuse_unwritable, write_file
@@ -35,7 +35,11 @@ class _GearLook(NamedTuple):
     marker_fill: Literal["full", "bottom", "none"]
 
 
-_FIRST, _BETWEEN, _LAST = _GearLook("-", None, "full"), _GearLook(":", ".....", "bottom"), _GearLook("--", "//////", "none")
+_FIRST, _BETWEEN, _LAST = (
+    _GearLook("-", None, "full"),
+    _GearLook(":", ".....", "bottom"),
+    _GearLook("--", "//////", "none"),
+)
 _GEAR_LOOKS: dict[GearName, _GearLook] = {
     "pinion": _FIRST,
     "sun": _FIRST,
@@ -103,7 +107,7 @@ def mode_line(failure: Failure) -> dict[str, Any]:
         "linestyle": look.line,
         "linewidth": 1.3,
         "marker": MODE_MARKERS[failure.mode],
-        "markersize": 3.5,
+        "markersize": 4.5 if look is _BETWEEN else 3.5,
         "markerfacecolor": "white" if look.marker_fill == "none" else colour,
         "markerfacecoloralt": "white",
         "fillstyle": "bottom" if look.marker_fill == "bottom" else "full",
@@ -152,6 +156,10 @@ def legend_below(figure: Figure, columns: int = 3, handles: Iterable[Artist] | N
         text.set_parse_math(False)
 
 
+def tick_label(value: float, _position: int | None) -> str:
+    return typeset.number(value)
+
+
 def log_axis(axes: Axes, which: Literal["x", "y"], low: float, high: float, most_ticks: int = 8) -> None:
     """A logarithmic axis from `low` to `high`, with plain labels at the powers of ten."""
     axis: Axis = getattr(axes, f"{which}axis")
@@ -162,7 +170,7 @@ def log_axis(axes: Axes, which: Literal["x", "y"], low: float, high: float, most
     if len(ticks) < 3:
         ticks = [step * 10.0**power for power in range(first - 1, last + 1) for step in (1, 2, 5)]
     axis.set_major_locator(FixedLocator(sorted(ticks)))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
+    axis.set_major_formatter(tick_label)
     axis.set_minor_locator(NullLocator())
 
 

@@ -8,9 +8,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter
 
-from gearlife.report import style, typeset
+from gearlife.report import style
 from gearlife.result.fleet import GearboxRisk
 from gearlife.result.parts import Failure
 
@@ -43,9 +42,11 @@ def riskiest_figure(gearboxes: Sequence[GearboxRisk]) -> Figure:
             drawn.append(kind)
     axes.set_yticks(rows, [_drawable_id(gearbox) for gearbox in top], parse_math=False)
     axes.set(xlim=(0, 1.02 * top[0].risk), ylim=(len(top) - 0.4, -0.6), xlabel="Risk of failing within the horizon")
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
+    axes.xaxis.set_major_formatter(style.tick_label)
     axes.grid(False, axis="y")
-    style.legend_below(figure, 3, [Patch(label=style.legend_label(kind, drawn), **style.mode_bar(kind)) for kind in drawn])
+    style.legend_below(
+        figure, 3, [Patch(label=style.legend_label(kind, drawn), **style.mode_bar(kind)) for kind in drawn]
+    )
     return figure
 
 

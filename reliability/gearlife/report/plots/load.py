@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
 from gearlife.arrays import Array
 from gearlife.population.gearbox import Gearbox
@@ -57,6 +56,7 @@ def _draw_spectrum(axes: Axes, gearbox: Gearbox) -> None:
         axes.legend(frameon=False, fontsize=style.TEXT_PT - 0.5, loc="lower left")
     style.log_axis(axes, "x", fewest, 2 * revolutions.sum(), most_ticks=6)
     axes.set(xlabel="Revolutions at this torque or above", ylabel="Torque, N m")
+    axes.yaxis.set_major_formatter(style.tick_label)
     axes.set_ylim(0, 1.06 * np.abs(torque_nm).max())
 
 
@@ -86,6 +86,7 @@ def _draw_build_up(axes: Axes, labelled: dict[str, ModeResult]) -> None:
         line = style.mode_line(mode) | {"markevery": (0.05 + 0.08 * place, 0.25)}
         draw([level.damage_share for level in mode.damage_by_load or ()], label=label, **line)
     axes.set(xlim=(-2, 102), xlabel="Share that comes from this torque or above, %", ylabel="Torque, N m")
+    axes.yaxis.set_major_formatter(style.tick_label)
 
 
 def _from_the_top(torque_nm: Array, amount: Array) -> tuple[Array, Array]:
@@ -102,7 +103,7 @@ def misalignment_figure(meshes: Sequence[MeshMisalignment]) -> Figure:
         mesh = each.mesh
         _draw_misalignment(axes, each)
         axes.set(xlim=(0, each.torque_nm[-1]), xlabel=f"{mesh.drive.curve_gear.capitalize()} torque, N m")
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
+        axes.xaxis.set_major_formatter(style.tick_label)
         axes.locator_params(axis="x", nbins=10 // columns)
         style.set_title(axes, labels.in_stage(mesh.stage, words.mesh(mesh.name) if mesh.name else "").capitalize())
     for axes in panels[::columns]:

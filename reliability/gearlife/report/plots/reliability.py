@@ -33,7 +33,7 @@ def curves_figure(result: Result) -> Figure:
     stages = labels.stages
     columns = min(stages, 2)
     rows = ceil(stages / columns)
-    figure, panels = style.new_figure(rows, columns, height_mm=18 + rows * (88 if rows < 2 else 70 if rows < 3 else 52))
+    figure, panels = style.new_figure(rows, columns, height_mm=22 + rows * (88 if rows < 2 else 70 if rows < 3 else 52))
     hours, ticks = np.array(result.curves.hours), _probability_ticks(result)
     for stage, axes in enumerate(panels, start=1):
         if stage > stages:
@@ -46,9 +46,9 @@ def curves_figure(result: Result) -> Figure:
             line = style.mode_line(mode) | {"markevery": (index + 1, 8)}
             _draw_curve(axes, hours, mode.curve, mode, style.legend_label(mode, result.modes), line)
         _draw_target(axes, result)
-        style.log_axis(axes, "x", hours[0], hours[-1])
+        style.log_axis(axes, "x", hours[0], hours[-1], most_ticks=8 if columns < 2 else 4)
         axes.set_xlabel("Running time, h")
-        _weibull_paper(axes, ticks, left=(stage - 1) % columns == 0, right=stage % columns == 0 or stage == stages)
+        _weibull_paper(axes, ticks, left=(stage - 1) % columns == 0, right=stage % columns == 0)
         style.set_title(axes, labels.stage(stage))
         if 1 - result.curves.system[-1] < ticks[0]:
             style.note_inside(axes, "Every curve lies below the scale")
@@ -57,7 +57,8 @@ def curves_figure(result: Result) -> Figure:
         Line2D([], [], label=style.legend_label(mode, result.modes), **style.mode_line(mode))
         for mode in style.in_legend_order(result.modes)
     ]
-    style.legend_below(figure, 4, [system, target, *modes])
+    gears = {mode.gear for mode in result.modes}
+    style.legend_below(figure, 4 if len(gears) == 2 else 3, [system, target, *modes])
     return figure
 
 

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
-from gearlife.report import style, typeset
+from gearlife.report import style
 from gearlife.report.plots.reliability import LEAST_PROBABILITY, UNRESOLVED_ALPHA
 from gearlife.result.assessment import ModeResult
 from gearlife.result.parts import MODE_WORDS
@@ -56,7 +56,7 @@ def _draw_densities(axes: Axes, mode: ModeResult) -> None:
     lower_peak, higher_peak = sorted([stress.max(), strength.max()])
     axes.set_ylim(0, 1.06 * min(higher_peak, _TALLEST_PEAK_RATIO * lower_peak))
     axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
+    axes.xaxis.set_major_formatter(style.tick_label)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     style.set_title(axes, mode.in_words(False).capitalize())
 
