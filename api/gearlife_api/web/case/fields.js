@@ -106,7 +106,7 @@ function keySpec(path, spec, key) {
 }
 
 function moreText(spec) {
-  const names = { LoadFile: "file", Case: "gearbox", PlanetaryStage: "stage" };
+  const names = { LoadFile: "file", Case: "gearbox", PlanetaryStage: "stage", PlanetMesh: "mesh" };
   return `More about the ${names[spec.model] ?? spec.model.toLowerCase()}`;
 }
 
