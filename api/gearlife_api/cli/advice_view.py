@@ -8,12 +8,13 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from gearlife.result import Advice, Change, Code, Labels, Note, Sweep, SweepPoint, words
+from gearlife.result import Advice, Change, Code, Failure, Labels, Note, Sweep, words
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 
 _LEAST_SHARE_SHOWN = 0.005
 _LONGEST_VALUE = 100
+_MOST_MODE_COLUMNS = 6
 
 
 def show_advice(advice: Advice) -> None:
@@ -81,21 +82,29 @@ def show_sweep(sweep: Sweep) -> None:
     for stage in range(1, labels.stages + 1):
         console.print(labels.stage(stage, "\nStage {}"))
         columns = [index for index, mode in enumerate(modes) if mode.stage == stage]
-        headers = (f"{modes[index].gear}\n{modes[index].mode.replace('_contact', '')}" for index in columns)
-        table = plain_table("Value", "Reliability", *headers, text_columns=2)
-        for point in sweep.points:
-            table.add_row(f"{point.value:.8g}", *_sweep_cells(point, columns))
-        console.print(table)
+        # Three gears' modes do not fit side by side in 80 columns, so all but pitting go to a second table.
+        first = [index for index in columns if len(columns) <= _MOST_MODE_COLUMNS or modes[index].mode == "pitting"]
+        console.print(_sweep_table(sweep, modes, first, with_reliability=True))
+        if rest := [index for index in columns if index not in first]:
+            console.print()
+            console.print(_sweep_table(sweep, modes, rest, with_reliability=False))
     if any(mode.gear == "planet" for mode in modes):
         console.print("A planet's column stands for any of its stage's planets.")
     show_notes(console, [*_point_notes(sweep), *sweep.warnings], sweep.assumptions)
 
 
-def _sweep_cells(point: SweepPoint, columns: Sequence[int]) -> list[str]:
-    if point.system is None:
-        return ["refused"]
-    star = " *" if point.verdict == "met" else ""
-    return [words.reliability(point.system) + star, *(words.probability(point.modes[index]) for index in columns)]
+def _sweep_table(sweep: Sweep, modes: Sequence[Failure], columns: Sequence[int], *, with_reliability: bool) -> Table:
+    texts = ["Value", "Reliability"] if with_reliability else ["Value"]
+    headers = (f"{modes[index].gear}\n{modes[index].mode.replace('_contact', '')}" for index in columns)
+    table = plain_table(*texts, *headers, text_columns=len(texts))
+    for point in sweep.points:
+        cells = ["refused"]
+        if point.system:
+            cells = [words.probability(point.modes[index]) for index in columns]
+            if with_reliability:
+                cells.insert(0, words.reliability(point.system) + (" *" if point.verdict == "met" else ""))
+        table.add_row(f"{point.value:.8g}", *cells)
+    return table
 
 
 def _point_notes(sweep: Sweep) -> list[Note]:

@@ -24,12 +24,12 @@ stages:
       surface_hardness_hb: {min: 280, max: 320}
       yield_strength_mpa: 750
     misalignment:
-      force: {torque_nm: [0, 600], um: [0, 8]}
+      force: {torque_nm: [0, 700], um: [0, 9]}
       helix_modification: crowning
 
 load:
   speed_rpm: 1480
-  power_kw: 75
+  power_kw: 90
   application_factor: 1.25
 
 analysis:
