@@ -4,11 +4,13 @@ from typing import get_args
 
 import pytest
 
-from gearlife import assess, case_report, parse_case, rate
+from gearlife import assess, case_report, parse_case, rate, sweep
 from gearlife.examples import example_case
 from gearlife.report import factor_rows, style
+from gearlife.result import words
 from gearlife.result.codes import Code
 from gearlife.result.parts import Failure, GearName
+from gearlife_api.cli.advice_view import show_sweep
 from gearlife_api.cli.rating_view import show_rating
 from tests.builders import PLANETARY, STAGE, WITH_IDLER, case_dict, planetary_dict
 from tests.report.reading import Page
@@ -51,6 +53,13 @@ def test_the_terminal_lists_a_gear_in_each_of_its_meshes(capsys):
         shown = [line.split()[2] for line in lines if line.startswith(f"{gear} pitting")]
         assert shown == [f"{mode.stress_mpa:.1f}" for mode in modes] and len(set(shown)) == 2
     assert any("rpm on the ring" in line for line in lines) and "K_gamma is 1.100" in " ".join(" ".join(lines).split())
+
+
+def test_a_sweep_of_three_gears_shows_every_mode_over_two_tables(capsys):
+    swept = sweep(parse_case(planetary_dict(**{"analysis.samples": 256})), "load.torque_nm", [9000])
+    show_sweep(swept)
+    first, second = (line.split() for line in capsys.readouterr().out.splitlines() if line.startswith("9000"))
+    assert " ".join(first[1:] + second[1:]).endswith(" ".join(map(words.probability, swept.points[0].modes)))
 
 
 @pytest.mark.parametrize("gears", [("pinion", "idler", "wheel"), ("sun", "planet", "ring")])

@@ -8,7 +8,8 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from gearlife.result import Advice, Change, Code, Failure, Labels, Note, Sweep, words
+from gearlife.result import Advice, Change, Code, Labels, Note, Sweep, words
+from gearlife.result.parts import Failure
 from gearlife_api.cli.result_view import show_notes
 from gearlife_api.cli.terminal import plain_table, stdout
 

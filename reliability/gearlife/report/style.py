@@ -6,7 +6,7 @@ shared between threads: write µ and ² as they are, and pass users' text with `
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import ceil, floor, log10
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -15,6 +15,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, NullLocator
 
 from gearlife.report import typeset
@@ -127,6 +128,11 @@ def legend_label(failure: Failure, drawn: Iterable[Failure]) -> str:
     return f"{' or '.join(alike)} {MODE_WORDS[failure.mode]}"
 
 
+def mode_handles(failures: Sequence[Failure]) -> list[Line2D]:
+    """For a legend that serves the panels of all stages."""
+    return [Line2D([], [], label=legend_label(each, failures), **mode_line(each)) for each in in_legend_order(failures)]
+
+
 def in_legend_order(failures: Iterable[Failure]) -> list[Failure]:
     return sorted(failures, key=lambda each: (list(MODE_WORDS).index(each.mode), list(_GEAR_LOOKS).index(each.gear)))
 
@@ -156,7 +162,7 @@ def legend_below(figure: Figure, columns: int = 3, handles: Iterable[Artist] | N
         text.set_parse_math(False)
 
 
-def tick_label(value: float, _position: int | None) -> str:
+def tick_label(value: float, _position: float) -> str:
     return typeset.number(value)
 
 

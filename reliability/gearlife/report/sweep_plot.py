@@ -42,7 +42,7 @@ def sweep_figure(sweep: Sweep, *, log_values: bool = False) -> Figure:
         name = " ".join(sweep.name.split())[:80]
         style.set_title(axes, name + labels.stage(stage, ": stage {}"))
     panels[-1].set_xlabel("\n".join([sweep.key, *sweep.also]))
-    style.legend_below(figure)
+    style.legend_below(figure, 3, [*style.mode_handles(modes), *panels[0].get_legend_handles_labels()[0]])
     return figure
 
 

@@ -53,12 +53,8 @@ def curves_figure(result: Result) -> Figure:
         if 1 - result.curves.system[-1] < ticks[0]:
             style.note_inside(axes, "Every curve lies below the scale")
     system, *_, target = panels[0].get_legend_handles_labels()[0]
-    modes = [
-        Line2D([], [], label=style.legend_label(mode, result.modes), **style.mode_line(mode))
-        for mode in style.in_legend_order(result.modes)
-    ]
     gears = {mode.gear for mode in result.modes}
-    style.legend_below(figure, 4 if len(gears) == 2 else 3, [system, target, *modes])
+    style.legend_below(figure, 4 if len(gears) == 2 else 3, [system, target, *style.mode_handles(result.modes)])
     return figure
 
 
