@@ -32,11 +32,12 @@ def case_file(tmp_path):
 
 def test_run_leads_with_the_verdict_and_keeps_a_name_as_text(case_file):
     done = gearlife("run", case_file(name="[bold red]:smile: drive[/x]", load__torque_nm=3600))
-    verdict, first, _, title, *rest = done.stdout.splitlines()
+    verdict, first, not_covered, _, title, *rest = done.stdout.splitlines()
     assert (done.returncode, done.stderr) == (0, "")
     assert verdict.startswith("Reliability at 2000 h is 0.")
     assert verdict.endswith("misses the target of 0.99.")
     assert first.startswith("Most likely failure: pinion pitting")
+    assert not_covered.startswith("Not covered: ")
     assert title.startswith("[bold red]:smile: drive[/x] (GOST 21354-87")
     assert sum(line.startswith(("pinion ", "wheel ")) for line in rest) == 6
     assert "Assumptions" in rest
@@ -51,7 +52,7 @@ def test_an_example_is_rated_as_printed(tmp_path):
     assert "conveyor" in gearlife("example").stdout
     (tmp_path / "case.yaml").write_text(gearlife("example", "conveyor").stdout)
     modes = json.loads(gearlife("rate", tmp_path / "case.yaml", "--json").stdout)["modes"]
-    least = min(mode["safety_factor"] for mode in modes)
+    least = min(mode["spectrum_safety_factor"] for mode in modes)
     assert gearlife("rate", tmp_path / "case.yaml").stdout.startswith(f"Least safety factor: {least:.2f}, for pinion")
 
 

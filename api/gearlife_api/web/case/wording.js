@@ -1,14 +1,26 @@
 // What the schema cannot say: which keys are in plain sight, and better words for some. A key that is not named here
 // still gets a field, folded away, with its label and unit taken from its name.
 
-const TOOTHING = ["type", "module_mm", "helix_angle_deg", "pressure_angle_deg", "accuracy_grade"];
-
 /** By model. A model that is not here shows all its keys. */
 export const IN_SIGHT = {
   Case: ["name", "life_hours", "target_reliability"],
-  Stage: [...TOOTHING, "pinion", "wheel", "idler", "misalignment"],
+  Stage: [
+    "type",
+    "module_mm",
+    "helix_angle_deg",
+    "pressure_angle_deg",
+    "accuracy_grade",
+    "pinion",
+    "wheel",
+    "idler",
+    "misalignment",
+  ],
   PlanetaryStage: [
-    ...TOOTHING,
+    "type",
+    "module_mm",
+    "helix_angle_deg",
+    "pressure_angle_deg",
+    "accuracy_grade",
     "planets",
     "fixed",
     "center_distance_mm",
