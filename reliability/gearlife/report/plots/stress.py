@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
-from gearlife.report import style, typeset
+from gearlife.report import style
 from gearlife.report.plots.reliability import LEAST_PROBABILITY, UNRESOLVED_ALPHA
 from gearlife.result.assessment import ModeResult
 from gearlife.result.parts import MODE_WORDS
@@ -31,13 +31,16 @@ def densities_figure(modes: Sequence[ModeResult]) -> Figure:
             _draw_densities(axes, by_place[place])
         else:
             axes.set_axis_off()
-    for axes in panels[-len(kinds) :]:
-        axes.set_xlabel("Stress or strength, MPa")
+    for column in range(len(kinds)):
+        lowest = panels[max(place for place in by_place if place % len(kinds) == column)]
+        lowest.set_xlabel("Stress or strength, MPa")
+        lowest.tick_params(labelbottom=True)
     for axes in panels[:: len(kinds)]:
         axes.set_ylabel("Density, 10⁻³/MPa")
     strengths = [
         Patch(facecolor=(colour, _STRENGTH_ALPHA), edgecolor=colour, label=f"strength, {MODE_WORDS[mode]}")
         for mode, colour in style.MODE_COLOURS.items()
+        if mode in kinds
     ]
     stress = Patch(facecolor=(style.PALE, 0.5), edgecolor=style.GREY, label="stress")
     style.legend_below(figure, 3, [stress, Patch(color=style.INK, label="overlap"), *strengths])
@@ -53,7 +56,7 @@ def _draw_densities(axes: Axes, mode: ModeResult) -> None:
     lower_peak, higher_peak = sorted([stress.max(), strength.max()])
     axes.set_ylim(0, 1.06 * min(higher_peak, _TALLEST_PEAK_RATIO * lower_peak))
     axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: typeset.number(value)))
+    axes.xaxis.set_major_formatter(style.tick_label)
     axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     style.set_title(axes, mode.in_words(False).capitalize())
 
