@@ -8,8 +8,9 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 run: .venv/.runtime
 	$(BIN)/python examples/through_the_service.py
 
+# One process more than a small machine has cores, because the tests of the service often wait.
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -36,5 +37,5 @@ $(BIN)/python:
 
 .venv/.dev: pyproject.toml requirements.lock | $(BIN)/python
 	@echo "Installing gearlife and its development tools into .venv ..."
-	$(PIP) --editable '.[dev]'
+	$(PIP) --no-compile --editable '.[dev]'
 	@touch .venv/.runtime $@

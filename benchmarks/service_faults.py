@@ -20,6 +20,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gearlife import assess, parse_case
+from gearlife.case.model import digest_of
 from gearlife_api.client import ServiceError
 from gearlife_workers.store.database import Database
 from tests.builders import case_dict
@@ -128,6 +129,10 @@ def _await_finished(database, deployment, count):
     return True
 
 
+def _job_case(variants, number):
+    return variants[number % len(variants)].model_copy(update={"name": f"job {number}"})
+
+
 def run(folder, postgres, job_count, fault_count, seed):
     """On PostgreSQL if a server is given, and otherwise on SQLite."""
     generator = random.Random(seed)
@@ -147,7 +152,7 @@ def run(folder, postgres, job_count, fault_count, seed):
         generator.shuffle(schedule)
 
         def submit(number):
-            return client.submit(variants[number % len(variants)].model_copy(update={"name": f"job {number}"})).id
+            return client.submit(_job_case(variants, number)).id
 
         # Each fault meets a fresh batch, partly on its way in, partly queued and partly being computed.
         submissions = []
@@ -168,7 +173,8 @@ def run(folder, postgres, job_count, fault_count, seed):
             except ServiceError:
                 lost += 1
             else:
-                wanted = expected[number % len(variants)] | {"name": f"job {number}"}
+                case = _job_case(variants, number)
+                wanted = expected[number % len(variants)] | {"name": case.name, "case_digest": digest_of(case)}
                 if differing := [key for key in wanted | result if result.get(key) != wanted.get(key)]:
                     print(f"job {number} differs in {', '.join(differing)}", file=sys.stderr)
                     changed += 1

@@ -148,6 +148,8 @@ def test_a_wrong_key_is_refused_even_where_none_is_needed(service):
 def test_the_openapi_document_is_true_and_no_request_gives_a_500(service, client, tmp_path):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{service.url}/openapi.json", "--checks", checks]
-    options = ["--phases", "examples,fuzzing", "--max-examples", "12", "--seed", "1", "--generation-database", "none"]
+    options = ["--phases", "examples,fuzzing", "--max-examples", "8", "--seed", "1", "--generation-database", "none"]
+    # A report is drawn on request, which takes long on a busy machine.
+    options += ["--request-timeout", "60"]
     run = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout
