@@ -16,7 +16,7 @@ def test_the_turbines_record_gives_what_our_spectrum_of_it_gives(shared):
     cases = load_case(shared / "cases/wind_turbine.yaml"), parse_case(field_like.wind_turbine())
     from_file, ours = ([mode.failure_probability for mode in assess(case).modes] for case in cases)
     assert from_file[:2] + from_file[4:] == pytest.approx(ours[:2] + ours[4:], rel=0.005, abs=1e-9)
-    # The record reverses by 0.3 % of its top torque, and our spectrum does not. That takes 0.1 % from a root's strength.
+    # The record reverses by 0.3 % of its top torque, and our spectrum does not. That weakens a root by 0.1 %.
     assert all(
         without < reversing < 1.03 * without for reversing, without in zip(from_file[2:4], ours[2:4], strict=True)
     )
