@@ -102,3 +102,11 @@ def test_the_fast_parser_of_long_files_agrees_with_the_careful_one(read, monkeyp
             return error.message
 
     assert outcome(0) == outcome(10**9)
+
+
+@pytest.mark.parametrize(
+    ("unit", "hours"), [("mm:ss", 1.5), ("min:s", 1.5), ("h:mm", 90), ("hh:mm", 90), ("hh:mm:ss", 90)]
+)
+def test_the_heading_says_whether_a_duration_starts_with_minutes(read, unit, hours):
+    text = f"Torque [Nm],Speed [rpm],Duration [{unit}]\n100,900,75:30\n200,900,12:00\n300,900,2:30\n"
+    assert read(text).summary.hours == pytest.approx(hours)

@@ -59,3 +59,8 @@ def test_a_merged_heading_spans_columns_that_only_lower_rows_fill(tmp_path):
     book.save(tmp_path / "lab.xlsx")
     parts = read_lab_file(tmp_path / "lab.xlsx", LabOptions())[0]
     assert [part["hardness_hv"] for part in parts] == [list(A), list(B)]
+
+
+def test_a_part_that_equals_the_mean_of_those_before_it_is_not_left_out_in_silence(tmp_path):
+    parts = read(tmp_path, "mm,P1,P2,P3,P4", MM, A, B, (A + B) / 2, C)
+    assert "equals the mean of other columns" in parts[0]["origin"]["warnings"][0]

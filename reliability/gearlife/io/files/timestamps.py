@@ -43,6 +43,7 @@ _TIMESTAMP = re.compile(
 # Only steps matter, so a zone's name need only tell summer time from winter time.
 _SUMMER_TIME = re.compile(r"[A-Z]+DT|[CEW]EST|MES[TZ]|BST|MSD")
 _COMPACT_DATE = r"((?:19|20)\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])"
+_MINUTES_AND_SECONDS = re.compile(r"(?<![:\w])(m{1,2}|min|мм|мин):(s{1,2}|se[ck]|сс?|сек)\b", re.IGNORECASE)
 _COMPACT = re.compile(
     rf"{_COMPACT_DATE}(?:[T_ -]?([01]\d|2[0-4])(?::?([0-5]\d)(?::?([0-5]\d)(?:[.,]?(\d{{3,6}}))?)?)?)?(?!\d)"
 )
@@ -114,6 +115,7 @@ class TimestampColumn:
     def __init__(self, label: str, *, durations: bool = False) -> None:
         self._durations = durations
         self._label = label
+        self._starts_with_minutes = _MINUTES_AND_SECONDS.search(label) is not None
         self._last_cell = ""
         self._last_s = 0.0
 
@@ -137,7 +139,9 @@ class TimestampColumn:
         dates: dict[int, str] = {}
         for index, cell in enumerate(cells):
             compact = _COMPACT.fullmatch(cell.strip())
-            if found := _read(_spelt_out(compact) if compact else cell.strip()):
+            if self._starts_with_minutes and (parts := re.fullmatch(r"(\d{1,9}):(\d\d)", cell.strip())):
+                seconds[index] = 60 * int(parts[1]) + int(parts[2])
+            elif found := _read(_spelt_out(compact) if compact else cell.strip()):
                 date, seconds[index] = found
                 if date:
                     dates[index] = date

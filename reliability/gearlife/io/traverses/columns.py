@@ -265,6 +265,8 @@ def _without_summaries(columns: list[LabColumn], found: LabColumns) -> list[LabC
         found.unused[column.index] = SUMMARY_WORDS[line.kind] + ("" if line.labelled else " of the other columns")
         if has_parts and not line.sure and line.kind == "limit" and (column.numbers % 5).any():
             found.warnings.append(_left_out(column, "is taken for a limit"))
+        elif line.kind == "mean" and not line.labelled and 0 < line.index < len(columns) - 1:
+            found.warnings.append(_left_out(column, "equals the mean of other columns"))
     return [column for column in columns if column.index not in found.unused]
 
 
