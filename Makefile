@@ -1,16 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: run test lint bench lock
+.PHONY: run test test-all lint bench lock
 
 # Sends a packaged example through the embedded service and prints the result.
 run: .venv/.runtime
 	$(BIN)/python examples/through_the_service.py
 
-# One process more than a small machine has cores, because the tests of the service often wait.
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 3 --dist loadfile
+	$(PYTEST) -m "not slow"
+
+test-all: .venv/.dev
+	$(PYTEST)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -35,7 +38,10 @@ $(BIN)/python:
 	$(PIP) --editable .
 	@touch $@
 
+# uv saves two minutes, but does not read pip's settings. Where those are needed, pip takes over.
 .venv/.dev: pyproject.toml requirements.lock | $(BIN)/python
 	@echo "Installing gearlife and its development tools into .venv ..."
-	$(PIP) --no-compile --editable '.[dev]'
+	$(PIP) uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.lock --editable '.[dev]' \
+		|| $(PIP) --editable '.[dev]'
 	@touch .venv/.runtime $@

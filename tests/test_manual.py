@@ -15,6 +15,7 @@ from tests.service import rig
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW_PAGES = ("advice.md", "deep-contact.md", "fleet.md")
 BLOCK = re.compile(r"^```(sh|python|output)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -54,7 +55,14 @@ def test_the_wheel_holds_every_source_file(installed):
     assert subprocess.run(where, cwd=installed, capture_output=True, text=True).stdout.startswith(str(installed))
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] if page.name in SLOW_PAGES else [])
+        for page in PAGES
+        if BLOCK.search(page.read_text())
+    ],
+)
 def test_the_commands_run_and_print_what_the_page_shows(page, environment, tmp_path):
     printed = ""
     for language, code in BLOCK.findall(page.read_text()):

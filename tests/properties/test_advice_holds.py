@@ -30,6 +30,7 @@ VERBS = {
 
 
 @pytest.mark.parametrize("seed", seeds(2))
+@pytest.mark.slow
 def test_advice_on_a_random_case(seed):
     data = loaded_to(random_case(seed, LOADS[seed % 3]), (0.3, 3.5, 1.2, -0.5)[seed % 4])
     data = with_keys(data, {"analysis.samples": 1024})

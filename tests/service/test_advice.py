@@ -10,6 +10,7 @@ from tests.service.rig import run_gearlife, until
 DATA = case_dict(load__torque_nm=3250, analysis__samples=512)
 
 
+@pytest.mark.slow
 def test_the_job_gives_the_advice_of_the_library_and_the_command_shows_it(service, client, tmp_path):
     (tmp_path / "case.json").write_text(json.dumps(DATA))
 

@@ -91,6 +91,7 @@ def test_a_bad_set_up_is_one_message(tmp_path, arguments, settings, words):
     assert "secret" not in refused.stderr
 
 
+@pytest.mark.slow
 def test_the_measured_wind_turbine_load_runs_through_the_queue(service, shared):
     printed = run_gearlife("submit", shared / "cases/wind_turbine.yaml", "--wait", url=service.url).stdout
     assert printed.splitlines()[1].startswith("Most likely failure: pinion pitting")

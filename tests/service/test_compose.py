@@ -106,6 +106,7 @@ def bearer(key):
     return {"Authorization": f"Bearer {key}"}
 
 
+@pytest.mark.slow
 def test_a_job_spreads_over_the_workers(stack):
     client = stack.clients[0]
     until(lambda: stack.http.get("/ready").json()["workers"] == 2)
@@ -115,6 +116,7 @@ def test_a_job_spreads_over_the_workers(stack):
         assert any(line.get("job_id") == job.id and "position" in line for line in worker.records())
 
 
+@pytest.mark.slow
 def test_strangers_stay_out_and_a_key_sees_only_its_own_jobs(stack):
     job = stack.clients[0].submit(cases.quick())
     for path, operations in stack.http.get("/openapi.json").json()["paths"].items():
@@ -133,6 +135,7 @@ def test_strangers_stay_out_and_a_key_sees_only_its_own_jobs(stack):
     assert [(key["name"], bool(key["revoked_at"])) for key in listed] == [("first", False), ("second", True)]
 
 
+@pytest.mark.slow
 def test_outages_delay_or_refuse_jobs_and_leak_no_secret(stack, postgres):
     client, broker = stack.clients[0], stack.programs[0]
     broker.signal(signal.SIGSTOP)

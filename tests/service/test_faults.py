@@ -24,9 +24,11 @@ def on_sqlite(tmp_path_factory):
 
 
 @pytest.mark.usefixtures("on_sqlite")
+@pytest.mark.slow
 def test_no_job_is_lost_doubled_or_changed_on_postgresql(tmp_path, request):
     assert_unharmed(run(tmp_path, request.getfixturevalue("postgres")))
 
 
+@pytest.mark.slow
 def test_no_job_is_lost_doubled_or_changed_on_sqlite(on_sqlite):
     assert_unharmed(on_sqlite.result())

@@ -71,6 +71,7 @@ def test_refusals_name_the_field(service):
         assert (answer.status_code, answer.json()["errors"][0]["field"]) == (422, field)
 
 
+@pytest.mark.slow
 def test_a_single_case_does_not_wait_for_a_fleet_which_can_be_cancelled(service, client):
     fleet = client.submit_fleet(generated(4000))
     rig.until(lambda: client.status(fleet.id).progress > 0)
@@ -83,6 +84,7 @@ def test_a_single_case_does_not_wait_for_a_fleet_which_can_be_cancelled(service,
         client.wait(fleet.id)
 
 
+@pytest.mark.slow
 def test_a_fleet_outlives_the_killing_of_the_whole_service(tmp_path):
     fleet = generated(130)
     with rig.serve(tmp_path, lease_seconds=1) as server, server.client() as client:

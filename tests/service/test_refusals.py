@@ -145,6 +145,7 @@ def test_a_wrong_key_is_refused_even_where_none_is_needed(service):
     assert answer.headers["www-authenticate"] == "Bearer"
 
 
+@pytest.mark.slow
 def test_the_openapi_document_is_true_and_no_request_gives_a_500(service, client, tmp_path):
     checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{service.url}/openapi.json", "--checks", checks]

@@ -69,6 +69,7 @@ def test_jobs_outlive_a_kill_and_ctrl_c_leaves_no_process(tmp_path):
         assert service.records()[-1]["message"] == "worker stopped"
 
 
+@pytest.mark.slow
 def test_jobs_that_misbehave_cost_only_themselves(tmp_path):
     options = {"lease_seconds": 1, "max_attempts": 2}
     with serve(tmp_path, extra_environment=SABOTAGE, **options) as service, service.client() as client:
@@ -88,6 +89,7 @@ def test_jobs_that_misbehave_cost_only_themselves(tmp_path):
         assert service.records()[-1]["message"] == "worker stopped"
 
 
+@pytest.mark.slow
 def test_a_step_that_hangs_fails_its_job(tmp_path):
     options = {"lease_seconds": 1, "max_attempts": 1, "max_step_seconds": 1}
     with serve(tmp_path, extra_environment=SABOTAGE, **options) as service, service.client() as client:
@@ -97,6 +99,7 @@ def test_a_step_that_hangs_fails_its_job(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="limits another process's file size, as only Linux can")
+@pytest.mark.slow
 def test_no_room_is_refused_and_never_accepted(tmp_path):
     with serve(tmp_path, workers=0, max_queued_jobs=2) as service:
         service.await_workers(0)
@@ -114,6 +117,7 @@ def test_no_room_is_refused_and_never_accepted(tmp_path):
         assert int(answers[2].headers["retry-after"]) > 0
 
 
+@pytest.mark.slow
 def test_the_example_of_make_run(tmp_path):
     script = Path(__file__).parents[2] / "examples" / "through_the_service.py"
     run = subprocess.run(

@@ -71,6 +71,7 @@ def test_from_the_empty_page_to_the_report_of_a_case_with_a_load_file(page, site
     assert page.all("img") == [] and not page.overflows()
 
 
+@pytest.mark.slow
 def test_from_the_empty_page_to_the_report_of_a_fleet(page):
     page.resize(*PHONE)
     page.wait(lambda: page.all('.top a[href="#/fleet"]'))[0].click()
@@ -242,6 +243,7 @@ def test_by_keyboard_alone_a_job_is_submitted_and_cancelled(page, site):
     assert site.http.get(f"/v1/jobs/{page.job_id()}/case").json()["life_hours"] == 777
 
 
+@pytest.mark.slow
 def test_advice_is_shown_applied_and_compared(page, site):
     upload_case(page, quick_case(name=MARKUP, load__torque_nm=3000))
     page.click("advise")
@@ -265,6 +267,7 @@ def test_advice_is_shown_applied_and_compared(page, site):
     assert MARKUP in page.text("thead") and page.all("img") == [] and not page.overflows()
 
 
+@pytest.mark.slow
 def test_a_key_is_asked_for_and_stays_out_of_every_address(page, tmp_path):
     key = rig.run_gearlife("key", "add", "office", "--data-dir", tmp_path / "data").stdout.strip()
     with rig.serve(tmp_path, require_key="true") as keyed:
@@ -283,6 +286,7 @@ def test_a_key_is_asked_for_and_stays_out_of_every_address(page, tmp_path):
         assert key not in " ".join([*addresses, page.driver.current_url, page.driver.page_source])
 
 
+@pytest.mark.slow
 def test_the_api_reference_works_offline(page):
     page.open("docs")
     page.wait(lambda: page.all("#operations-Monitoring-health button"))[0].send_keys(Keys.ENTER)

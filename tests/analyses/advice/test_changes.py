@@ -24,6 +24,7 @@ def meets(data, values):
 
 
 @pytest.mark.parametrize("name", ["top_drive", "excavator", "tractor"])
+@pytest.mark.slow
 def test_proposals_for_the_field_like_cases_give_what_they_claim(name):
     data = getattr(field_like, name)() | {"analysis": {"samples": 4096}}
     advice = advise(parse_case(data))
@@ -100,6 +101,7 @@ def test_where_no_change_to_the_gears_is_enough_alone_a_few_are_combined():
     assert "nearly every gearbox still fails" in by_lever(advice.idle_levers)["face_width"].reason
 
 
+@pytest.mark.slow
 def test_a_fully_drawn_gearbox_of_two_stages_keeps_its_own_keys(tmp_path):
     (tmp_path / "load.csv").write_text("torque\n" + "1500\n2600\n2600\n3300\n" * 5)
     data = case_dict(

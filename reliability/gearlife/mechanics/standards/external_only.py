@@ -11,5 +11,5 @@ def refuse_internal(mesh: Mesh, setting: MeshSetting, standard: str) -> None:
         name = mesh.names.wheel if mesh.is_internal else "ring"
         raise InputError(
             f"the {name} is an internal gear, which gearlife cannot rate by {standard}; set analysis.standard to iso",
-            f"{name}.internal",
+            name if setting.is_planetary else f"{name}.internal",
         )
