@@ -88,7 +88,7 @@ def test_a_pin_must_fit_its_planet(pin_mm, key):
 def test_gost_and_agma_send_an_internal_gear_to_iso(standard):
     with pytest.raises(InputError, match=r"^wheel\.internal: .* iso$"):
         Meshed(hard(25), ring(80), standard, names=Pair("pinion", "wheel"))
-    with pytest.raises(InputError, match=r"^ring\.internal: .* iso$"):
+    with pytest.raises(InputError, match=r"^ring: .* iso$"):
         Meshed(hard(30), hard(25), standard, MeshSetting("sun_planet", 3), SUN_PLANET)
 
 
