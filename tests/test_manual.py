@@ -15,7 +15,7 @@ from tests.service import rig
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
-SLOW_PAGES = ("advice.md", "deep-contact.md", "fleet.md")
+SLOW_PAGES = ("advice.md", "deep-contact.md", "fleet.md", "standards.md", "tutorial.md")
 BLOCK = re.compile(r"^```(sh|python|output)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
